@@ -1,0 +1,180 @@
+//! The checker: an environment, and how the next declarations are to be checked in it.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::machine::session::Session;
+use crate::syntax::global::Header;
+use crate::universes::order::LevelOrder;
+use crate::{Constant, Environment, Global, Kind, LevelContext, Name, Result, Rule, Term, limits};
+
+/// Checks that are left out. Any of them lets `False` be proved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Waivers {
+    /// The guard conditions of `fix` and `cofix`.
+    pub guard: bool,
+    /// Strict positivity.
+    pub positivity: bool,
+    /// All comparisons of sorts and levels.
+    pub universes: bool,
+    /// That `SProp` is included in no other sort.
+    pub strict_cumulativity: bool,
+}
+
+/// The grounds on which a declaration or a proof was admitted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// Every rule was checked.
+    Checked,
+    /// Every rule but these.
+    Waived(Waivers),
+    /// None: it was taken on trust.
+    Trusted,
+}
+
+/// How readily conversion unfolds a constant, from most to least. It bears on speed alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Transparency {
+    /// Before any other.
+    Expand,
+    /// Before those of a greater level. The default is 0.
+    Level(i64),
+    /// Only when there is nothing else to unfold.
+    Opaque,
+}
+
+/// The constants whose [`Transparency`] is not the default. Cloning shares it.
+#[derive(Clone, Default)]
+pub struct Strategy(Option<Arc<FxHashMap<Constant, Transparency>>>);
+
+impl Strategy {
+    pub(crate) fn of(&self, constant: &Constant) -> Transparency {
+        self.0.as_ref().and_then(|all| all.get(constant)).copied().unwrap_or(Transparency::Level(0))
+    }
+}
+
+impl FromIterator<(Constant, Transparency)> for Strategy {
+    fn from_iter<I: IntoIterator<Item = (Constant, Transparency)>>(levels: I) -> Strategy {
+        Strategy(Some(Arc::new(levels.into_iter().collect())))
+    }
+}
+
+/// Checks declarations and answers questions. It is cheap to clone and may go to any thread.
+#[derive(Clone)]
+pub struct Checker {
+    pub(crate) environment: Environment,
+    pub(crate) strategy: Strategy,
+    pub(crate) interrupt: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+    pub(crate) basis: Basis,
+    waivers: Waivers,
+}
+
+/// What one walk over the terms of a declaration finds.
+pub(crate) struct Survey {
+    pub uses: Vec<Global>,
+    pub visible_uses: usize,
+    pub size: usize,
+    pub strict: bool,
+}
+
+impl Checker {
+    /// A checker that enforces every rule in `environment`.
+    pub fn new(environment: Environment) -> Checker {
+        let (strategy, interrupt, waivers) = Default::default();
+        Checker { environment, strategy, interrupt, basis: Basis::Checked, waivers }
+    }
+
+    /// The environment.
+    pub fn environment(&self) -> &Environment {
+        &self.environment
+    }
+
+    /// This checker, unfolding constants in the order that `strategy` gives.
+    #[must_use]
+    pub fn with_strategy(self, strategy: Strategy) -> Checker {
+        Checker { strategy, ..self }
+    }
+
+    /// This checker, giving up with [`Rule::Interrupted`] soon after `interrupted` says so.
+    #[must_use]
+    pub fn with_interrupt(self, interrupted: impl Fn() -> bool + Send + Sync + 'static) -> Checker {
+        Checker { interrupt: Some(Arc::new(interrupted)), ..self }
+    }
+
+    /// This checker, leaving some checks out. [`Audit`](crate::Audit) reports what it admits.
+    #[must_use]
+    pub fn waiving(self, waivers: Waivers) -> Checker {
+        let basis = match self.basis {
+            Basis::Trusted => Basis::Trusted,
+            _ if waivers == Waivers::default() => Basis::Checked,
+            _ => Basis::Waived(waivers),
+        };
+        Checker { basis, waivers, ..self }
+    }
+
+    /// This checker, taking declarations on trust. [`Audit`](crate::Audit) reports what it admits.
+    #[must_use]
+    pub fn trusting(self) -> Checker {
+        Checker { basis: Basis::Trusted, ..self }
+    }
+
+    pub(crate) fn waivers(&self) -> Waivers {
+        let mut waivers = self.waivers;
+        waivers.guard |= self.basis == Basis::Trusted;
+        waivers.positivity |= self.basis == Basis::Trusted;
+        waivers.universes |= self.environment.theory().type_in_type;
+        waivers
+    }
+
+    pub(crate) fn order(&self, levels: &LevelContext) -> Result<LevelOrder<'_>> {
+        LevelOrder::new(self.environment.graph(), levels, true, self.waivers())
+    }
+
+    /// The order in which the variables of `levels` may also stand for `Prop`.
+    pub(crate) fn order_from_prop(&self, levels: &LevelContext) -> Result<LevelOrder<'_>> {
+        LevelOrder::new(self.environment.graph(), levels, false, self.waivers())
+    }
+
+    pub(crate) fn session(&self, levels: &LevelContext, survey: &Survey) -> Result<Session<'_>> {
+        Ok(Session::new(self, self.order(levels)?, survey.size, survey.strict))
+    }
+
+    /// Checks that terms are within the limits, have no hole, and mention only what this
+    /// environment has. Those of an opaque proof are `hidden`.
+    pub(crate) fn survey(&self, visible: &[&Term], hidden: &[&Term]) -> Result<Survey> {
+        let all = || visible.iter().chain(hidden);
+        if all().any(|term| term.depth() > limits::TERM_DEPTH) {
+            return Err(Rule::TooDeep.because(format!("the limit is {}", limits::TERM_DEPTH)));
+        }
+        let strict = all().any(|term| term.summary().strict);
+        let mut survey = Survey { uses: Vec::new(), visible_uses: 0, size: 0, strict };
+        let (mut seen, mut holes) = (FxHashSet::default(), false);
+        for roots in [visible, hidden] {
+            survey.visible_uses = survey.uses.len();
+            survey.size += Term::for_each_node(roots, |kind| {
+                holes |= matches!(kind, Kind::Hole(..));
+                if kind.header().is_some_and(|header| seen.insert(std::ptr::from_ref(header))) {
+                    survey.uses.extend(kind.global());
+                }
+            });
+        }
+        survey.uses.iter().try_for_each(|used| self.environment.require(used))?;
+        if holes { Err(Rule::Hole.into()) } else { Ok(survey) }
+    }
+
+    pub(crate) fn header(&self, name: Name, levels: LevelContext, survey: Survey) -> Header {
+        Header {
+            name,
+            moment: self.environment.now(),
+            layer: Some(self.environment.layer()),
+            levels,
+            uses: survey.uses.into(),
+            visible_uses: survey.visible_uses,
+            basis: self.basis,
+            strict: survey.strict,
+            realisation: OnceLock::new(),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Environments: a theory, and a consistent set of universe constraints.
+//!
+//! An environment never changes. It is a stack of layers, each adding levels and constraints, and
+//! a declaration may be used wherever the layer it was checked in is present.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
+
+use crate::primitive::Builtins;
+use crate::universes::graph::Graph;
+use crate::{BuiltinType, Constant, Constraint, Error, Global, Level, Moment, Name, Result, Rule};
+
+/// The switches of the type theory. All are off by default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Theory {
+    /// A product into `Set` is in `Set`, whatever its domain.
+    pub impredicative_set: bool,
+    /// The indices of an inductive type must fit in its sort, like its fields.
+    pub indices_matter: bool,
+    /// All sorts are equal. This theory is inconsistent.
+    pub type_in_type: bool,
+}
+
+/// What all the environments that grew from one [`Environment::new`] share.
+pub(crate) struct Root {
+    pub theory: Theory,
+    pub builtins: Builtins,
+    clock: AtomicU64,
+    level_names: boxcar::Vec<Name>,
+}
+
+/// The universe levels and constraints of an environment, in a form that others can import.
+#[derive(Clone)]
+pub struct Layer(Arc<LayerData>);
+
+struct LayerData {
+    root: Arc<Root>,
+    levels: Vec<Level>,
+    constraints: Vec<Constraint>,
+    /// Every layer below this one, the lowest first.
+    below: Vec<Layer>,
+}
+
+impl Drop for LayerData {
+    /// From the top, so that no layer is the last owner of those below it.
+    fn drop(&mut self) {
+        while self.below.pop().is_some() {}
+    }
+}
+
+impl Layer {
+    fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Layer> + Clone {
+        self.0.below.iter().chain([self])
+    }
+}
+
+/// Where declarations are checked. Cloning shares it.
+#[derive(Clone)]
+pub struct Environment(Arc<EnvironmentData>);
+
+struct EnvironmentData {
+    top: Layer,
+    present: FxHashSet<usize>,
+    graph: Graph,
+}
+
+impl Environment {
+    /// An environment with no global level but `Set`.
+    pub fn new(theory: Theory) -> Environment {
+        let root = Arc::new(Root {
+            theory,
+            builtins: Builtins::new(),
+            clock: AtomicU64::new(1),
+            level_names: boxcar::vec!["Set".into()],
+        });
+        let (levels, constraints, below) = Default::default();
+        let top = Layer(Arc::new(LayerData { root, levels, constraints, below }));
+        let present = [top.address()].into_iter().collect();
+        Environment(Arc::new(EnvironmentData { top, present, graph: Graph::default() }))
+    }
+
+    /// A new global level, above `Set`. It is in scope once given to [`Environment::extend`].
+    pub fn fresh_level(&self, name: impl Into<Name>) -> Level {
+        Level(self.root().level_names.push(name.into()) as u32)
+    }
+
+    /// The name of a global level.
+    pub fn level_name(&self, level: Level) -> Option<&Name> {
+        self.root().level_names.get(level.0 as usize)
+    }
+
+    /// This environment with everything of `imports`, and with more levels and constraints.
+    ///
+    /// # Errors
+    /// [`Rule::UniverseCycle`], with the cycle, if the constraints cannot all hold.
+    pub fn extend(
+        &self,
+        imports: &[Layer],
+        levels: &[Level],
+        constraints: &[Constraint],
+    ) -> Result<Environment> {
+        let root = self.0.top.0.root.clone();
+        if imports.iter().any(|layer| !Arc::ptr_eq(&layer.0.root, &root)) {
+            return Err(Rule::ForeignDeclaration.into());
+        }
+        if levels.iter().any(|level| self.level_name(*level).is_none()) {
+            return Err(Rule::UndeclaredLevel.into());
+        }
+        let (mut present, mut below) = (FxHashSet::default(), Vec::new());
+        for import in [&self.0.top].into_iter().chain(imports.iter().rev()) {
+            if !present.contains(&import.address()) {
+                below.extend(import.all().filter(|l| present.insert(l.address())).cloned());
+            }
+        }
+        let (levels, constraints) = (levels.to_vec(), constraints.to_vec());
+        let top = Layer(Arc::new(LayerData { root, levels, constraints, below }));
+        present.insert(top.address());
+
+        let mut declared = FixedBitSet::new();
+        let levels = top.all().flat_map(|layer| &layer.0.levels).chain([&Level::SET]);
+        levels.for_each(|level| declared.grow_and_insert(level.0 as usize));
+        let known = |level: Level| declared.contains(level.0 as usize);
+        if !top.0.constraints.iter().all(|own| known(own.0) && known(own.2)) {
+            return Err(Rule::UndeclaredLevel.into());
+        }
+        let enforced = top.all().filter(|_| !self.theory().type_in_type);
+        let graph = Graph::new(declared, enforced.flat_map(|l| l.0.constraints.iter().copied()))
+            .map_err(|cycle| Error::from(Rule::UniverseCycle).with_constraints(cycle))?;
+        Ok(Environment(Arc::new(EnvironmentData { top, present, graph })))
+    }
+
+    /// What another environment imports to use the declarations checked in this one.
+    pub fn layer(&self) -> Layer {
+        self.0.top.clone()
+    }
+
+    /// Its theory.
+    pub fn theory(&self) -> Theory {
+        self.root().theory
+    }
+
+    /// The type of a kind of primitive values.
+    pub fn builtin(&self, ty: BuiltinType) -> &Constant {
+        self.root().builtins.get(ty)
+    }
+
+    /// A moment after every declaration made so far, and before every later one.
+    pub fn now(&self) -> Moment {
+        Moment(self.root().clock.fetch_add(1, Ordering::SeqCst))
+    }
+
+    pub(crate) fn root(&self) -> &Root {
+        &self.0.top.0.root
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.0.graph
+    }
+
+    /// Fails unless `global` may be used here.
+    pub(crate) fn require(&self, global: &Global) -> Result<()> {
+        match &global.header().layer {
+            Some(layer) if !self.0.present.contains(&layer.address()) => {
+                Err(Rule::ForeignDeclaration.because(format!("it is {}", global.name())))
+            }
+            _ => Ok(()),
+        }
+    }
+}

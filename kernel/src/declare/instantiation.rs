@@ -1,0 +1,344 @@
+//! What holds of some declarations holds of any others that fit them.
+//!
+//! An instantiation maps declarations to declarations. `g'` *fits* `g` if, once everything that
+//! `g` visibly mentions has been mapped, `g'` can do all that `g` can: its type is a subtype, it
+//! unfolds to the same term if `g` unfolds, and it has the same constructors and eliminations if
+//! `g` is inductive. Typing is stable under such a map. That gives two rules, which are all that
+//! functors and sealed modules need:
+//!
+//! - the image of a theorem is a theorem, and its proof need not be checked again;
+//! - assumptions that are mapped to older declarations are no axioms: those are a model of them.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::checker::Survey;
+use crate::limits::with_stack;
+use crate::machine::conversion::Relation::{self, Equal, Subtype};
+use crate::machine::heap::{Cell, Env};
+use crate::machine::session::Session;
+use crate::syntax::global::{Body, ConstantData};
+use crate::{
+    Basis, Block, Checker, Constant, Entry, Global, Kind, LevelContext, Moment, Recursion, Result,
+    Rule, Sort, Statement, Term,
+};
+
+/// Proposes the image of a declaration; `None` proposes the declaration itself.
+pub type Choice<'c> = &'c mut dyn FnMut(&Global) -> Option<Global>;
+
+/// A map from declarations to declarations that have been checked to fit them.
+pub struct Instantiation {
+    checker: Checker,
+    /// Older declarations stay as they are. They mention only older ones, so they fit themselves.
+    horizon: Moment,
+    /// By the address of the source, which the entry keeps alive.
+    images: FxHashMap<usize, (Global, Global)>,
+}
+
+impl Instantiation {
+    /// An empty map, which may move what was declared after `horizon`.
+    pub fn new(checker: Checker, horizon: Moment) -> Instantiation {
+        Instantiation { checker, horizon, images: FxHashMap::default() }
+    }
+
+    /// Checks that `target` fits `source`, and makes it the image if `source` has none yet.
+    /// `choose` is asked for the images of what `source` mentions.
+    pub fn fit(&mut self, source: &Global, target: &Global, choose: Choice) -> Result<()> {
+        self.checker.environment.require(target)?;
+        let image = self
+            .image(source, &mut |g| if g == source { Some(target.clone()) } else { choose(g) })?;
+        match (&image, target) {
+            _ if image == *target => Ok(()),
+            (Global::Constant(image), Global::Constant(target)) => {
+                let mut session =
+                    self.session(image.levels(), target.levels(), image.0.header.strict)?;
+                let instance =
+                    session.tables.instantiate(&image.levels().identity(), Default::default());
+                let [own, other] =
+                    [image, target].map(|constant| session.constant(constant, instance));
+                let ty = session.infer(own)?;
+                session.check(other, ty, Rule::Fit)?;
+                session.require_related(other, own, Equal, image.name())
+            }
+            _ => Err(misfit(
+                source,
+                "it must be the same inductive type as the one it is an alias of",
+            )),
+        }
+    }
+
+    /// Declares `statement`, which must follow from the image of the theorem `original`.
+    /// It is proved just when the original is.
+    pub fn theorem(
+        &mut self,
+        original: &Constant,
+        statement: Statement,
+        choose: Choice,
+    ) -> Result<Constant> {
+        let (source, header) = (Global::from(original.clone()), &original.0.header);
+        self.checker.environment.require(&source)?;
+        let as_sure = [Basis::Checked, self.checker.basis].contains(&header.basis);
+        let (Body::Opaque(proof), true) =
+            (&original.0.body, as_sure && header.levels == statement.levels)
+        else {
+            return Err(misfit(&source, "it is not a checked statement over the same universes"));
+        };
+        let uses = header.uses.iter().map(|used| self.image(used, choose));
+        let uses: Vec<Global> = uses.collect::<Result<_>>()?;
+        let body = Body::Opaque(proof.clone());
+        if self.is_image(original.ty(), &statement.ty) {
+            let (visible_uses, strict) = (header.visible_uses, statement.ty.summary().strict);
+            let survey = Survey { uses, visible_uses, size: 0, strict };
+            let header = self.checker.header(statement.name, statement.levels, survey);
+            let (ty, irrelevant) = (statement.ty, original.0.irrelevant);
+            return Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, header })));
+        }
+        let mut survey = self.checker.survey(&[&statement.ty], &[])?;
+        survey.uses.extend(uses);
+        let theorem = self.checker.admit(statement, body, survey)?;
+        let terms = [&self.rename(original.ty()), theorem.ty()];
+        self.relate(theorem.levels(), terms, Subtype, &source).map(|()| theorem.clone())
+    }
+
+    /// Records that each moved declaration stands for its image. The images must be older than
+    /// the horizon, so that they cannot rest on what they justify, and nothing can stand for two.
+    pub fn realise(self) -> Result<()> {
+        if let Some((source, _)) =
+            self.images.values().find(|(_, to)| to.header().moment >= self.horizon)
+        {
+            return Err(misfit(source, "its image is not older than it"));
+        }
+        // Oldest first: nothing is realised unless all that it mentions was, by this same map.
+        let mut pairs: Vec<_> = self.images.into_values().collect();
+        pairs.sort_by_key(|(source, _)| source.header().moment);
+        pairs.into_iter().try_for_each(|(source, image)| {
+            let realised = source.header().realisation.set((image, self.checker.basis));
+            realised.map_err(|_| misfit(&source, "it already stands for another declaration"))
+        })
+    }
+
+    fn image(&mut self, source: &Global, choose: Choice) -> Result<Global> {
+        let header = source.header();
+        if header.moment < self.horizon {
+            return self.checker.environment.require(source).map(|()| source.clone());
+        }
+        if let Some((_, image)) = self.images.get(&source.address()) {
+            return Ok(image.clone());
+        }
+        let mut moved = false;
+        for used in &header.uses[..header.visible_uses] {
+            moved |= with_stack(|| self.image(used, choose))? != *used;
+        }
+        let target = choose(source).unwrap_or_else(|| source.clone());
+        [source, &target]
+            .into_iter()
+            .try_for_each(|global| self.checker.environment.require(global))?;
+        match (source, &target) {
+            _ if !moved && *source == target => {}
+            (Global::Constant(own), Global::Constant(other)) => self.fit_constant(own, other)?,
+            (Global::Block(own), Global::Block(other)) => self.fit_block(own, other)?,
+            _ => return Err(misfit(source, "one is a constant and the other an inductive type")),
+        }
+        self.images.insert(source.address(), (source.clone(), target.clone()));
+        Ok(target)
+    }
+
+    fn fit_constant(&self, source: &Constant, target: &Constant) -> Result<()> {
+        let (levels, global) = (source.levels(), Global::from(source.clone()));
+        if levels != target.levels() {
+            self.session(levels, target.levels(), false)?;
+        }
+        if !self.is_image(source.ty(), target.ty()) {
+            self.relate(levels, [target.ty(), &self.rename(source.ty())], Subtype, &global)?;
+        }
+        match (&source.0.body, &target.0.body) {
+            (Body::Assumed | Body::Opaque(_), _) => Ok(()),
+            (Body::Defined(own), Body::Defined(other)) if self.is_image(own, other) => Ok(()),
+            (Body::Defined(body), _) => {
+                let target = Term::new(Kind::Constant(target.clone(), levels.identity()));
+                self.relate(levels, [&target, &self.rename(body)], Equal, &global)
+            }
+            (Body::Operation(own), Body::Operation(other)) if own.primitive == other.primitive => {
+                Ok(())
+            }
+            _ => Err(misfit(&global, "it must be the same primitive")),
+        }
+    }
+
+    fn fit_block(&self, source: &Block, target: &Block) -> Result<()> {
+        let global = Global::from(source.clone());
+        if let Some(difference) = difference(source, target) {
+            return Err(misfit(&global, difference));
+        }
+        let rename_all = |entries: &[Entry]| -> Vec<Entry> {
+            let rename = |Entry { name, ty, value }: &Entry| Entry {
+                name: name.clone(),
+                ty: self.rename(ty),
+                value: value.as_ref().map(|value| self.rename(value)),
+            };
+            entries.iter().map(rename).collect()
+        };
+        let (own, other) = (&source.0, &target.0);
+        let parameters = rename_all(&own.parameters);
+        let families = own.families.iter().zip(&other.families);
+        let constructors = own.constructors.iter().zip(&other.constructors);
+        let parts = (families.map(|(a, b)| (&a.ty, &a.indices, &b.ty, &b.indices, Subtype)))
+            .chain(constructors.map(|(a, b)| (&a.ty, &a.fields, &b.ty, &b.fields, Equal)));
+        let parts: Vec<_> =
+            parts.map(|p| (self.rename(p.0), rename_all(p.1), p.2, p.3, p.4)).collect();
+
+        let strict = own.header.strict || other.header.strict;
+        let mut session = self.session(source.levels(), target.levels(), strict)?;
+        let instance = session.tables.instantiate(&source.levels().identity(), Default::default());
+        let env = session.block_env(target, instance);
+        let bound = session.bind_entries(&parameters, env, &[], &[]);
+        let other_env = session.bind_entries(&other.parameters, env, &bound.arguments, &[]).env;
+        for (ty, entries, other_ty, other_entries, relation) in &parts {
+            let (ty, other_ty) = (session.share(ty, env), session.share(other_ty, env));
+            session.require_related(other_ty, ty, *relation, source.name())?;
+            // A match can read the local definitions among indices and fields.
+            let left = session.bind_entries(entries, bound.env, &[], &[]);
+            let right = session.bind_entries(other_entries, other_env, &left.arguments, &[]);
+            for (a, b) in left.entries.iter().zip(&right.entries) {
+                let (a_type, b_type) = (session.infer(*a)?, session.infer(*b)?);
+                session.require_related(b_type, a_type, Subtype, source.name())?;
+                session.require_related(*b, *a, Equal, source.name())?;
+            }
+        }
+        if let (Some(own), Some(other)) = (&own.template, &other.template) {
+            let context =
+                LevelContext { variables: own.levels.len() as u32, constraints: Vec::new() };
+            let order = self.checker.order_from_prop(&context)?;
+            if !order.includes(&other.sort, &own.sort) {
+                return Err(misfit(&global, "its instances must be in sorts as small"));
+            }
+        }
+        Ok(())
+    }
+
+    /// A session under the universes of a source, if they allow its target to be used.
+    fn session(
+        &self,
+        source: &LevelContext,
+        target: &LevelContext,
+        strict: bool,
+    ) -> Result<Session<'_>> {
+        let mut session = Session::new(&self.checker, self.checker.order(source)?, 16, strict);
+        let instance = session.tables.instantiate(&source.identity(), Default::default());
+        session.check_instance(target, instance).map(|()| session)
+    }
+
+    fn relate(
+        &self,
+        levels: &LevelContext,
+        terms: [&Term; 2],
+        relation: Relation,
+        of: &Global,
+    ) -> Result<()> {
+        let strict = terms.iter().any(|term| term.summary().strict);
+        let mut session = Session::new(&self.checker, self.checker.order(levels)?, 16, strict);
+        let [found, expected] = terms.map(|term| session.share(term, Env::EMPTY));
+        session.require_related(found, expected, relation, of.name())
+    }
+
+    fn is_image(&self, term: &Term, image: &Term) -> bool {
+        let map = |address| self.images.get(&address).map_or(address, |(_, image)| image.address());
+        term.equals(image, false, &map)
+    }
+
+    /// The image of `term`, all of whose declarations have been mapped.
+    fn rename(&self, term: &Term) -> Term {
+        self.rename_shared(term, &mut FxHashMap::default())
+    }
+
+    fn rename_shared(&self, term: &Term, known: &mut FxHashMap<usize, Term>) -> Term {
+        if let Some(image) = known.get(&term.address()) {
+            return image.clone();
+        }
+        let mut kind =
+            term.descend(|| term.kind().map_children(|child, _| self.rename_shared(child, known)));
+        match (term.kind().global().and_then(|g| self.images.get(&g.address())), &mut kind) {
+            (Some((_, Global::Constant(image))), Kind::Constant(constant, _)) => {
+                *constant = image.clone()
+            }
+            (Some((_, Global::Block(image))), Kind::Inductive(own, _)) => own.block = image.clone(),
+            (Some((_, Global::Block(image))), Kind::Constructor(own, _)) => {
+                own.block = image.clone()
+            }
+            (Some((_, Global::Block(image))), Kind::Project(own, _)) => own.block = image.clone(),
+            (Some((_, Global::Block(image))), Kind::Match(case)) => {
+                case.inductive.block = image.clone()
+            }
+            _ => {}
+        }
+        known.entry(term.address()).or_insert(Term::new(kind)).clone()
+    }
+}
+
+/// A way in which `target` lacks the form of `source`, or can do less.
+fn difference(source: &Block, target: &Block) -> Option<&'static str> {
+    fn pattern(entries: &[Entry]) -> impl Iterator<Item = bool> {
+        entries.iter().map(|entry| entry.value.is_some())
+    }
+    let (own, other) = (&source.0, &target.0);
+    let families = || own.families.iter().zip(&other.families);
+    let same_form = (own.arity, own.families.len()) == (other.arity, other.families.len())
+        && families().all(|(a, b)| {
+            a.constructors == b.constructors && pattern(&a.indices).eq(pattern(&b.indices))
+        })
+        && own
+            .constructors
+            .iter()
+            .zip(&other.constructors)
+            .all(|(a, b)| pattern(&a.fields).eq(pattern(&b.fields)));
+    let recursion = own.recursion == other.recursion
+        || (own.recursion, other.recursion) == (Recursion::None, Recursion::Inductive)
+            && !source.has_eta();
+    let eliminations = families().all(|(a, b)| {
+        (a.squashed || !b.squashed)
+            && (!a.matched_by_type || b.matched_by_type)
+            && (!b.squashed || a.sort == b.sort)
+            && (a.sort == Sort::SProp) == (b.sort == Sort::SProp)
+    });
+    let variance = own.variance.as_ref().is_none_or(|own| {
+        other.variance.as_ref().is_some_and(|other| other.iter().zip(own).all(|(b, a)| b <= a))
+    });
+    let template = own.template.as_ref().is_none_or(|own| {
+        other.template.as_ref().is_some_and(|other| own.variables == other.variables)
+    });
+    let checks = [
+        (same_form, "it must have the same parameters, indices, constructors and fields"),
+        (
+            families().all(|(a, b)| a.projections == b.projections),
+            "both or neither must be a primitive record",
+        ),
+        (recursion, "it must recurse in the same way, and have eta if the other has"),
+        (eliminations, "it must allow the same eliminations"),
+        (own.uniform <= other.uniform, "it must have as many uniform parameters"),
+        (variance, "it must be as cumulative"),
+        (template, "it must be template polymorphic in the same parameters"),
+    ];
+    checks.into_iter().find(|(holds, _)| !holds).map(|(_, difference)| difference)
+}
+
+fn misfit(source: &Global, why: &str) -> crate::Error {
+    Rule::Fit.because(format!("for {}, {why}", source.name()))
+}
+
+impl Session<'_> {
+    fn require_related(
+        &mut self,
+        found: Cell,
+        expected: Cell,
+        by: Relation,
+        name: &crate::Name,
+    ) -> Result<()> {
+        if self.convert(found, expected, by)? {
+            return Ok(());
+        }
+        Err(self
+            .refuse(Rule::Fit, &[("found", found), ("expected", expected)])
+            .with_note(format!("it is {name}")))
+    }
+}

@@ -1,0 +1,155 @@
+//! Asking about terms without declaring anything.
+
+use crate::machine::conversion::Relation;
+use crate::machine::heap::{Cell, Env};
+use crate::machine::reduction::Delta;
+use crate::machine::session::Session;
+use crate::{Checker, Entry, HoleId, LevelContext, Result, Rule, Term, limits};
+
+/// How many steps of each kind the machine took.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Steps {
+    /// Arguments passed to functions.
+    pub beta: u64,
+    /// Definitions unfolded.
+    pub delta: u64,
+    /// Matches and projections of constructors.
+    pub iota: u64,
+    /// Local definitions bound.
+    pub zeta: u64,
+    /// Fixpoints and cofixpoints unfolded.
+    pub fix: u64,
+    /// Primitive operations computed.
+    pub primitive: u64,
+}
+
+impl Steps {
+    /// The steps of all kinds.
+    pub fn total(&self) -> u64 {
+        self.beta + self.delta + self.iota + self.zeta + self.fix + self.primitive
+    }
+}
+
+/// How far to reduce.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reduction {
+    /// To weak head normal form.
+    Head,
+    /// To normal form.
+    Full,
+}
+
+/// The hook through which an elaborator lets the machine run on partial terms. The machine asks
+/// it only at a hole, and no declaration is checked with one.
+pub trait Solutions {
+    /// The value of `hole`, under one binder for each of its arguments, if it has been found.
+    fn solution(&self, hole: HoleId) -> Option<&Term>;
+}
+
+/// Questions about terms in a context, which they refer to with [`Term::free`].
+/// Every term is typed before anything else is done with it, unless there are [`Solutions`].
+#[derive(Clone)]
+pub struct Query<'q> {
+    checker: &'q Checker,
+    levels: LevelContext,
+    context: &'q [Entry],
+    solutions: Option<&'q dyn Solutions>,
+    steps: Steps,
+}
+
+impl Checker {
+    /// Questions about closed terms.
+    pub fn query(&self) -> Query<'_> {
+        let (levels, context, solutions, steps) = Default::default();
+        Query { checker: self, levels, context, solutions, steps }
+    }
+}
+
+impl<'q> Query<'q> {
+    /// The same questions under universe variables.
+    #[must_use]
+    pub fn with_levels(self, levels: LevelContext) -> Self {
+        Query { levels, ..self }
+    }
+
+    /// The same questions in `context`, whose entries refer to earlier ones by position.
+    #[must_use]
+    pub fn with_context(self, context: &'q [Entry]) -> Self {
+        Query { context, ..self }
+    }
+
+    /// The same questions about terms with holes. The caller vouches that they are well typed.
+    #[must_use]
+    pub fn with_solutions(self, solutions: &'q dyn Solutions) -> Self {
+        Query { solutions: Some(solutions), ..self }
+    }
+
+    /// The steps that the last question took, once its terms had been typed.
+    pub fn steps(&self) -> Steps {
+        self.steps
+    }
+
+    /// The least type of `term`.
+    pub fn infer(&mut self, term: &Term) -> Result<Term> {
+        self.ask([term], |session, [term]| {
+            let ty = session.infer(term)?;
+            session.read_back(ty, false)
+        })
+    }
+
+    /// Reduces `term`.
+    pub fn reduce(&mut self, term: &Term, reduction: Reduction) -> Result<Term> {
+        self.ask([term], |session, [term]| {
+            let value = session.reduce(term, Delta::All, 0)?;
+            session.read_back(value, reduction == Reduction::Full)
+        })
+    }
+
+    /// Whether two terms of one type are equal by computation.
+    pub fn convertible(&mut self, left: &Term, right: &Term) -> Result<bool> {
+        self.ask([left, right], |session, [a, b]| session.convert(a, b, Relation::Equal))
+    }
+
+    /// Whether every term of the type `small` is one of the type `large`.
+    pub fn subtype(&mut self, small: &Term, large: &Term) -> Result<bool> {
+        self.ask([small, large], |session, [a, b]| session.convert(a, b, Relation::Subtype))
+    }
+
+    fn ask<const N: usize, T>(
+        &mut self,
+        terms: [&Term; N],
+        question: impl FnOnce(&mut Session, [Cell; N]) -> Result<T>,
+    ) -> Result<T> {
+        let all: Vec<&Term> = self.context.iter().flat_map(Entry::terms).chain(terms).collect();
+        let mut session = match self.solutions {
+            None => self.checker.session(&self.levels, &self.checker.survey(&all, &[])?)?,
+            Some(_) if all.iter().any(|term| term.depth() > limits::TERM_DEPTH) => {
+                return Err(Rule::TooDeep.into());
+            }
+            Some(_) => Session::new(self.checker, self.checker.order(&self.levels)?, 0, true),
+        };
+        session.solutions = self.solutions;
+        let cells = match self.solutions {
+            None => {
+                session.check_context(self.context)?;
+                let cells = terms.map(|term| session.share(term, Env::EMPTY));
+                cells.iter().try_for_each(|cell| session.infer(*cell).map(drop))?;
+                cells
+            }
+            Some(_) => {
+                for entry in self.context {
+                    let bound =
+                        session.bind_entries(std::slice::from_ref(entry), Env::EMPTY, &[], &[]);
+                    session.context.extend(bound.entries);
+                }
+                terms.map(|term| session.share(term, Env::EMPTY))
+            }
+        };
+        session.steps = Steps::default();
+        let answer = question(&mut session, cells);
+        self.steps = session.steps;
+        answer
+    }
+}

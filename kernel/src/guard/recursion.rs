@@ -1,0 +1,294 @@
+//! The guard condition of `fix`: every recursive call is on a strict part of the argument.
+//!
+//! A use of the function that is not yet such a call may become one, or vanish, when a redex
+//! around it is reduced: `map f children` calls `f` only on parts of `children`. So the walk
+//! reports it as pending, and each enclosing redex in turn is reduced and walked again. A call
+//! that no reduction can put right is refused at once, even where reduction would erase it.
+
+use rustc_hash::FxHashMap;
+
+use super::size::{Origin, Size, Sizes};
+use super::tree::Tree;
+use crate::machine::heap::{Args, Cell, Cells, Env, Node};
+use crate::machine::occurrence::Occurrences;
+use crate::machine::reduction::{function, is_cofix};
+use crate::machine::session::{Analysis, Session};
+use crate::{Block, Fix, Kind, Recursion, Result, Rule, Sort, Term};
+
+/// A use of a recursive function that is not known to be guarded, if there is one.
+type Pending = Option<Cell>;
+
+struct Callee<'a> {
+    variable: Cell,
+    decreasing: usize,
+    tree: Tree<'a>,
+}
+
+struct Walk<'s, 'a> {
+    sizes: Sizes<'s, 'a>,
+    callees: Vec<Callee<'a>>,
+    occurrences: Occurrences,
+    /// By term and arguments. Their variables keep their sizes, so the answer stands.
+    known: FxHashMap<(Cell, Cells), Pending>,
+}
+
+impl<'a> Analysis<'a> for Walk<'_, 'a> {
+    fn session(&mut self) -> &mut Session<'a> {
+        self.sizes.session
+    }
+}
+
+impl<'a> Session<'a> {
+    /// Checks the `bodies` of `fix`, in which `functions` stand for the recursive calls.
+    pub fn check_recursion(
+        &mut self,
+        fix: &'a Fix,
+        functions: &[Cell],
+        bodies: &[Cell],
+    ) -> Result<()> {
+        let occurrences = Occurrences::of(functions);
+        let (callees, known) = Default::default();
+        let mut walk = Walk { sizes: Sizes::new(self), callees, occurrences, known };
+        let mut arguments = Vec::new();
+        for (function, variable) in fix.functions.iter().zip(functions) {
+            arguments.push(walk.add_callee(*variable, function.decreasing.unwrap_or(0))?);
+        }
+        if walk.session().checker.waivers().guard {
+            return Ok(());
+        }
+        for (body, arguments) in bodies.iter().zip(arguments) {
+            if let Some(call) = walk.visit(*body, &arguments)? {
+                return Err(walk.session().refuse(Rule::Guard, &[("call", call)]));
+            }
+        }
+        Ok(())
+    }
+
+    /// `cell` as a constructor and its arguments, unfolding definitions and cofixpoints.
+    fn expose(&mut self, cell: Cell) -> Result<Option<(&'a Block, u16, Args)>> {
+        let value = self.whnf(cell)?;
+        let (head, args) = self.heap.spine(value);
+        if matches!(self.heap[head], Node::Fix { term, .. } if is_cofix(term)) {
+            let body = self.fix_body(head);
+            let unfolded = self.apply(body, &self.heap.cells(args));
+            return self.nested(|session| session.expose(unfolded));
+        }
+        Ok(self.as_data(value))
+    }
+}
+
+impl<'a> Walk<'_, 'a> {
+    /// Checks that `variable` can recurse on its argument `decreasing`; gives its arguments.
+    fn add_callee(&mut self, variable: Cell, decreasing: usize) -> Result<Cells> {
+        let ty = self.session().declared_type(variable);
+        let arguments = self.sizes.arguments(ty, decreasing)?;
+        let session = self.session();
+        let domain = arguments.get(decreasing).map_or(Cell::NONE, |x| session.declared_type(*x));
+        let domain = session.whnf(domain)?;
+        // A strict proof has no structure that a relevant result could depend on.
+        let found = match session.as_inductive(domain) {
+            Some((block, ..)) if block.0.recursion != Recursion::Inductive => None,
+            Some((block, number, ..))
+                if block.family(number).sort == Sort::SProp
+                    && !session.checker.waivers().universes
+                    && session.sort_of(ty)? != Sort::SProp =>
+            {
+                None
+            }
+            found => found,
+        };
+        let Some((block, number, ..)) = found else {
+            return Err(
+                session.refuse(Rule::FixArgument, &[("function", variable), ("its type", ty)])
+            );
+        };
+        let tree = Tree::of(block, number);
+        let whole = Size::Part { strict: false, tree: tree.clone() };
+        self.sizes.assign(arguments[decreasing], Origin::Known(whole));
+        self.callees.push(Callee { variable, decreasing, tree });
+        Ok(arguments)
+    }
+
+    fn visit_all(&mut self, cells: &[Cell]) -> Result<Pending> {
+        cells.iter().try_fold(None, |pending, cell| Ok(pending.or(self.visit(*cell, &[])?)))
+    }
+
+    fn visit_term(&mut self, term: &'a Term, env: Env) -> Result<Pending> {
+        let cell = self.session().share(term, env);
+        self.visit(cell, &[])
+    }
+
+    /// Walks `cell` applied to `args`.
+    fn visit(&mut self, cell: Cell, args: &[Cell]) -> Result<Pending> {
+        let in_args = self.visit_all(args)?;
+        if in_args.is_none() && !self.occurrences.in_cell(&self.sizes.session.heap, cell) {
+            return Ok(None);
+        }
+        let key = (cell, Cells::from_slice(args));
+        if let Some(known) = self.known.get(&key) {
+            return Ok(*known);
+        }
+        let pending = self.nested(|walk| walk.visit_form(cell, args, in_args))?;
+        self.known.insert(key, pending);
+        Ok(pending)
+    }
+
+    fn visit_form(&mut self, cell: Cell, args: &[Cell], in_args: Pending) -> Result<Pending> {
+        let cell = self.session().heap.resolve(cell);
+        let pending = match self.session().heap.form(cell) {
+            Node::Apply { head, args: first, .. } => {
+                let mut all = self.session().heap.cells(first);
+                all.extend_from_slice(args);
+                return self.visit(head, &all);
+            }
+            Node::Thunk(term, env) | Node::Closure(term, env) => {
+                return self.visit_closure(term, env, args, in_args);
+            }
+            Node::Local { value, .. } => return self.visit(value, args),
+            Node::Variable { .. } => self.visit_call(cell, args)?,
+            Node::Match { scrutinee, clauses, .. } => self.visit_match(scrutinee, clauses, args)?,
+            Node::Fix { term, env, index } => self.visit_fix(term, env, index.into(), args)?,
+            mut other => {
+                let parts: Cells = other.links().into_iter().flatten().map(|part| *part).collect();
+                self.visit_all(&parts)?
+            }
+        };
+        let Some(pending) = pending.or(in_args) else { return Ok(None) };
+        match self.reduct(cell, args)? {
+            Some(reduct) => self.visit(reduct, args),
+            None => Ok(Some(pending)),
+        }
+    }
+
+    /// What `cell` becomes in one step when it is applied to `args`.
+    fn reduct(&mut self, cell: Cell, args: &[Cell]) -> Result<Option<Cell>> {
+        let session = self.session();
+        Ok(match session.heap.form(cell) {
+            Node::Constant(constant, instance) => {
+                let env = session.levels(instance);
+                constant.definition().map(|body| session.share(body, env))
+            }
+            Node::Match { scrutinee, clauses, .. } => session
+                .expose(scrutinee)?
+                .zip(session.clauses_of(clauses))
+                .map(|(data, clauses)| {
+                    let (branch, env) = session.iota(clauses.1, clauses.2, data);
+                    session.share(branch, env)
+                }),
+            Node::Project { block, number, record, .. } => {
+                let at = block.0.arity + usize::from(block.projection(number).rank);
+                session.expose(record)?.and_then(|data| session.heap[data.2].get(at).copied())
+            }
+            Node::Fix { term, index, .. } => {
+                match function(term, index).and_then(|function| args.get(function.decreasing?)) {
+                    Some(argument) => session.expose(*argument)?.map(|_| session.fix_body(cell)),
+                    None => None,
+                }
+            }
+            _ => None,
+        })
+    }
+
+    fn visit_call(&mut self, variable: Cell, args: &[Cell]) -> Result<Pending> {
+        let Some(callee) = self.callees.iter().find(|callee| callee.variable == variable) else {
+            return Ok(None);
+        };
+        let Some(&argument) = args.get(callee.decreasing) else {
+            return Ok(Some(self.session().apply(variable, args)));
+        };
+        match self.sizes.of(argument)? {
+            Size::Absurd => Ok(None),
+            Size::Part { strict: true, tree } if tree.covers(&callee.tree) => Ok(None),
+            Size::Unknown => Ok(Some(self.session().apply(variable, args))),
+            Size::Part { .. } | Size::Unrelated => {
+                let call = self.session().apply(variable, args);
+                Err(self.session().refuse(Rule::Guard, &[("call", call), ("argument", argument)]))
+            }
+        }
+    }
+
+    fn visit_closure(
+        &mut self,
+        term: &'a Term,
+        env: Env,
+        args: &[Cell],
+        in_args: Pending,
+    ) -> Result<Pending> {
+        match (term.kind(), args) {
+            (Kind::Lambda(_, domain, body), [argument, rest @ ..]) => {
+                self.visit_term(domain, env)?;
+                let body = self.session().instantiate(body, env, *argument);
+                self.visit(body, rest)
+            }
+            (Kind::Lambda(name, domain, body) | Kind::Product(name, domain, body), _) => {
+                let [variable, body] = self.session().open(name, domain, body, env);
+                self.sizes.assign(variable, Origin::Known(Size::Unknown));
+                Ok(self.visit_term(domain, env)?.or(self.visit(body, &[])?).or(in_args))
+            }
+            (Kind::Let(_, ty, value, body), _) => {
+                let value = self.session().share(value, env);
+                self.visit_term(ty, env)?;
+                self.visit(value, &[])?;
+                let body = self.session().instantiate(body, env, value);
+                self.visit(body, args)
+            }
+            (Kind::Cast(inner, ty, _), _) => {
+                let inner = self.session().share(inner, env);
+                Ok(self.visit_term(ty, env)?.or(self.visit(inner, args)?))
+            }
+            (Kind::Array(array), _) => {
+                let mut parts = array.elements.iter().chain([&array.default, &array.element_type]);
+                parts.try_fold(in_args, |pending, part| Ok(pending.or(self.visit_term(part, env)?)))
+            }
+            _ => {
+                let shared = self.session().share(term, env);
+                self.visit(shared, args)
+            }
+        }
+    }
+
+    /// The fields are parts of the scrutinee, and the arguments of the match go to each branch.
+    fn visit_match(&mut self, scrutinee: Cell, clauses: Cell, args: &[Cell]) -> Result<Pending> {
+        let (_, case, env) = self.session().clauses_of(clauses).ok_or(Rule::MatchShape)?;
+        let clauses = self.session().clauses(case, env);
+        let motive = self.session().generic_motive(&clauses);
+        let mut pending =
+            self.visit_all(&[scrutinee, motive])?.or(self.visit_all(&clauses.parameters)?);
+        let args = self.sizes.pass_into(&clauses, args)?;
+        for rank in clauses.ranks() {
+            let branch = self.sizes.branch(&clauses, rank, scrutinee);
+            pending = pending.or(self.visit(branch, &args)?);
+        }
+        Ok(pending)
+    }
+
+    /// An inner fixpoint's decreasing variable is within what it is applied to. Nothing is known
+    /// of its other arguments, which its own calls may change.
+    fn visit_fix(
+        &mut self,
+        term: &'a Term,
+        env: Env,
+        index: usize,
+        args: &[Cell],
+    ) -> Result<Pending> {
+        let Kind::Fix(fix) = term.kind() else { return Err(Rule::FixShape.into()) };
+        let (functions, inner) = self.session().open_functions(fix, env);
+        let mut pending = None;
+        for (at, function) in fix.functions.iter().enumerate() {
+            let ty = self.session().declared_type(functions[at]);
+            let mut variables = Cells::new();
+            if let Some(decreasing) = function.decreasing.filter(|_| at == index)
+                && let Some(argument) = args.get(decreasing)
+            {
+                variables = self.sizes.arguments(ty, decreasing)?;
+                for (position, variable) in variables.iter().enumerate() {
+                    let within = (position == decreasing).then_some(Origin::Within(*argument));
+                    self.sizes.assign(*variable, within.unwrap_or(Origin::Known(Size::Unknown)));
+                }
+            }
+            let body = self.session().share(&function.body, inner);
+            pending = pending.or(self.visit(ty, &[])?).or(self.visit(body, &variables)?);
+        }
+        Ok(pending)
+    }
+}

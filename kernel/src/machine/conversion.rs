@@ -1,0 +1,280 @@
+//! Conversion and subtyping: two machine states are compared step by step.
+//!
+//! Both sides are reduced without unfolding. If they then wait on the same definition, their
+//! arguments are tried first; otherwise one side is unfolded once, chosen as Coq chooses, since
+//! existing proofs were tuned to that order. The goals are on an explicit stack, so the depth of
+//! the terms costs no native stack and the collector can see them.
+
+use rustc_hash::FxHashMap;
+
+use super::heap::{Cell, Node, State};
+use super::reduction::{Delta, PAUSE_CELLS};
+use super::session::Session;
+use crate::{Kind, Result, Transparency};
+
+/// How many cells a side that is unfolded all the way may make before it stops sharing them.
+const SHARED_CELLS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Relation {
+    Equal,
+    Subtype,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Task {
+    /// Show that the sides are related.
+    Compare,
+    /// Show it by unfolding one of them.
+    Unfold,
+    /// The goals above this one show it. If one of them fails, [`Task::Unfold`] instead.
+    Attempt,
+    /// The goals above this one decide it: remember how.
+    Record,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Goal {
+    pub task: Task,
+    pub relation: Relation,
+    pub sides: [Cell; 2],
+}
+
+/// The outcomes of earlier goals. The key is both cells and the relation: a cell stands for the
+/// same term up to conversion for as long as it exists, whatever the context.
+#[derive(Default)]
+pub(crate) struct Verdicts {
+    /// Between cells that never move, and between cells that the next collection may move.
+    tables: [FxHashMap<(u64, Relation), bool>; 2],
+}
+
+impl Verdicts {
+    pub fn forget_young(&mut self) {
+        self.tables[1].clear();
+    }
+}
+
+impl<'a> Session<'a> {
+    /// Whether `left` and `right`, which are well typed, are related.
+    #[inline]
+    pub fn convert(&mut self, left: Cell, right: Cell, relation: Relation) -> Result<bool> {
+        if left == right {
+            return Ok(true);
+        }
+        let goal = Goal { task: Task::Compare, relation, sides: [left, right] };
+        self.settle();
+        let bottom = self.goals.len();
+        self.goals.push(goal);
+        let related = self.solve(bottom);
+        self.goals.truncate(bottom);
+        related.inspect(|_| _ = self.finish(Cell::NONE))
+    }
+
+    fn solve(&mut self, bottom: usize) -> Result<bool> {
+        let mut failed = false;
+        for round in 1.. {
+            if round % PAUSE_CELLS == 0 || self.heap.len() >= self.collect_at {
+                self.pause(None)?;
+            }
+            let unsolved = self.goals.len() > bottom;
+            let Some(goal) = self.goals.pop_if(|_| unsolved) else { break };
+            match (goal.task, failed) {
+                (Task::Record, _) => {
+                    let (table, key) = self.verdict_key(goal);
+                    self.verdicts.tables[table].insert(key, !failed);
+                }
+                (Task::Attempt, true) => {
+                    self.goals.push(Goal { task: Task::Unfold, ..goal });
+                    failed = false;
+                }
+                (Task::Compare, false) => failed = !self.compare(goal, bottom)?,
+                (Task::Unfold, false) => self.unfold_one(goal)?,
+                (Task::Attempt, false) | (Task::Compare | Task::Unfold, true) => {}
+            }
+        }
+        Ok(!failed)
+    }
+
+    #[inline]
+    fn verdict_key(&self, Goal { sides: [a, b], relation, .. }: Goal) -> (usize, (u64, Relation)) {
+        let young = self.heap.is_collected() && a.max(b) >= self.heap.floor;
+        let (a, b) = if relation == Relation::Equal && b < a { (b, a) } else { (a, b) };
+        (usize::from(young), (u64::from(a.0) << 32 | u64::from(b.0), relation))
+    }
+
+    #[inline]
+    pub(super) fn require(&mut self, left: Cell, right: Cell, relation: Relation) {
+        if left != right {
+            self.goals.push(Goal { task: Task::Compare, relation, sides: [left, right] });
+        }
+    }
+
+    /// Replaces `goal` by the goals that show it, or says that it is false.
+    fn compare(&mut self, mut goal: Goal, bottom: usize) -> Result<bool> {
+        goal.sides = goal.sides.map(|side| self.heap.resolve(side));
+        if self.identical(goal.sides) {
+            return Ok(true);
+        }
+        let (table, key) = self.verdict_key(goal);
+        if let Some(verdict) = self.verdicts.tables[table].get(&key) {
+            return Ok(*verdict);
+        }
+        // A computation does not record a goal that is the last of a recorded one, so that it
+        // can run along a list without holding on to it.
+        let last = self.goals[bottom..].last().is_some_and(|outer| outer.task == Task::Record);
+        if !(last && self.heap.is_collected()) {
+            self.goals.push(Goal { task: Task::Record, ..goal });
+        }
+        let delta = if self.eager { Delta::All } else { Delta::None };
+        let goal = self.reduce_side(goal, 0, delta)?;
+        let mut goal = self.reduce_side(goal, 1, delta)?;
+        goal.sides = goal.sides.map(|side| self.heap.resolve(side));
+        let [left, right] = goal.sides;
+        if left == right || self.strict && self.irrelevant(left)? && self.irrelevant(right)? {
+            return Ok(true);
+        }
+        match goal.sides.map(|side| self.state(side) == State::Rigid) {
+            [true, true] => return self.compare_rigid(goal),
+            [false, false] => self.compare_folded(goal)?,
+            _ if self.eta_function(goal) => {}
+            [rigid_left, _] => {
+                let goal = self.reduce_side(goal, usize::from(rigid_left), Delta::All)?;
+                self.goals.push(goal);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Reduces one side of `goal`, while the collector keeps track of the other.
+    #[inline]
+    fn reduce_side(&mut self, mut goal: Goal, side: usize, delta: Delta) -> Result<Goal> {
+        let cell = goal.sides[side];
+        goal.sides[side] = match self.known_value(cell, delta) {
+            Some(value) => value,
+            None => {
+                goal.sides[side] = Cell::NONE;
+                self.goals.push(goal);
+                let shared = if delta == Delta::All { SHARED_CELLS } else { usize::MAX };
+                let value = self.run(cell, delta, shared)?;
+                goal = self.goals.pop().unwrap_or(goal);
+                value
+            }
+        };
+        Ok(goal)
+    }
+
+    /// Both sides wait on a definition.
+    fn compare_folded(&mut self, goal: Goal) -> Result<()> {
+        let [left, right] = goal.sides.map(|side| self.blocker(side));
+        let same = match (self.heap[left], self.heap[right]) {
+            (Node::Constant(a, _), Node::Constant(b, _)) => a == b,
+            _ => left == right,
+        };
+        if same {
+            let before = self.goals.len();
+            self.goals.push(Goal { task: Task::Attempt, ..goal });
+            if self.compare_spines(goal)? {
+                return Ok(());
+            }
+            self.goals.truncate(before);
+        }
+        self.unfold_by_priority(goal, [left, right])
+    }
+
+    fn unfold_one(&mut self, goal: Goal) -> Result<()> {
+        self.unfold_by_priority(goal, goal.sides.map(|side| self.blocker(side)))
+    }
+
+    /// Unfolds the side whose definition is more transparent, or else the right one.
+    fn unfold_by_priority(&mut self, goal: Goal, blockers: [Cell; 2]) -> Result<()> {
+        let ranks = [0, 1].map(|side| match self.heap[blockers[side]] {
+            _ if self.state(goal.sides[side]) == State::Rigid => (3, Transparency::Opaque),
+            Node::Constant(constant, _) if constant.definition().is_some() => {
+                (2, self.checker.strategy.of(constant))
+            }
+            Node::Local { .. } => (1, Transparency::Expand),
+            // What it waited on has since been reduced elsewhere.
+            _ => (0, Transparency::Expand),
+        });
+        let side = usize::from(ranks[1] <= ranks[0]);
+        let goal = self.reduce_side(Goal { task: Task::Compare, ..goal }, side, Delta::Once)?;
+        self.goals.push(goal);
+        Ok(())
+    }
+
+    /// The head that `cell` waits on, under all its eliminations.
+    fn blocker(&self, mut cell: Cell) -> Cell {
+        loop {
+            cell = match self.heap.form(cell) {
+                Node::Apply { head, args, .. } => {
+                    self.principal_argument(head, args).map_or(head, |at| self.heap[args][at])
+                }
+                Node::Match { scrutinee: inner, .. } | Node::Project { record: inner, .. } => inner,
+                _ => return self.heap.resolve(cell),
+            };
+        }
+    }
+
+    /// Both sides are weak head normal forms.
+    fn compare_rigid(&mut self, goal: Goal) -> Result<bool> {
+        if let [Node::Closure(a, left), Node::Closure(b, right)] = goal.sides.map(|s| self.heap[s])
+        {
+            let relation = match (a.kind(), b.kind()) {
+                (Kind::Product(..), Kind::Product(..)) => goal.relation,
+                (Kind::Lambda(..), Kind::Lambda(..)) => Relation::Equal,
+                _ => return Ok(self.eta_function(goal)),
+            };
+            // A ≡ A'    x : A ⊢ B ≤ B'           A ≡ A'    x : A ⊢ t ≡ t'
+            // ────────────────────────           ─────────────────────────
+            //  ∀ x : A, B ≤ ∀ x : A', B'          λ x : A, t ≡ λ x : A', t'
+            if let (
+                Kind::Product(name, from, to) | Kind::Lambda(name, from, to),
+                Kind::Product(_, other_from, other_to) | Kind::Lambda(_, other_from, other_to),
+            ) = (a.kind(), b.kind())
+            {
+                let [variable, body] = self.open(name, from, to, left);
+                let other_body = self.instantiate(other_to, right, variable);
+                let other_domain = self.delay(other_from, right);
+                self.require(body, other_body, relation);
+                self.require(self.declared_type(variable), other_domain, Relation::Equal);
+            }
+            return Ok(true);
+        }
+        Ok(self.eta_function(goal) || self.eta_record(goal) || self.compare_spines(goal)?)
+    }
+
+    /// `λ x, t ≡ f` if `t ≡ f x`.
+    fn eta_function(&mut self, goal: Goal) -> bool {
+        for side in [0, 1] {
+            if let Node::Closure(term, env) = self.heap[goal.sides[side]]
+                && let Kind::Lambda(name, domain, body) = term.kind()
+            {
+                let [variable, body] = self.open(name, domain, body, env);
+                let mut sides = [self.apply(goal.sides[1 - side], &[variable]); 2];
+                sides[side] = body;
+                self.require(sides[0], sides[1], Relation::Equal);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// `C params t₁ … tₙ ≡ r` if each `tᵢ ≡ r.(pᵢ)`, for a primitive record that is not recursive.
+    fn eta_record(&mut self, goal: Goal) -> bool {
+        let (side, (block, number, args)) = match goal.sides.map(|side| self.as_data(side)) {
+            [Some(data), None] => (0, data),
+            [None, Some(data)] => (1, data),
+            _ => return false,
+        };
+        let projections = block.family(block.constructor(number).family).projections.clone();
+        if !block.has_eta() || args.len as usize != block.0.arity + projections.len() {
+            return false;
+        }
+        for (projection, at) in projections.zip(block.0.arity..) {
+            let mut sides = [self.project(block, projection, goal.sides[1 - side]); 2];
+            sides[side] = self.heap[args][at];
+            self.require(sides[0], sides[1], Relation::Equal);
+        }
+        true
+    }
+}

@@ -1,0 +1,16 @@
+//! The call-by-need machine, and what is decided on it.
+//!
+//! A [`Cell`](heap::Cell) stands for a term all of whose variables have been given values. Cells
+//! are overwritten as they are reduced, but only ever with something convertible.
+
+pub(crate) mod collector;
+pub(crate) mod congruence;
+pub(crate) mod conversion;
+pub(crate) mod heap;
+pub(crate) mod occurrence;
+pub(crate) mod readback;
+pub(crate) mod reduction;
+pub(crate) mod relevance;
+pub(crate) mod session;
+pub(crate) mod sharing;
+pub(crate) mod telescope;

@@ -1,0 +1,241 @@
+//! From cells back to terms, for results and for errors. No verdict depends on this.
+
+use rustc_hash::FxHashMap;
+
+use super::heap::{Cell, Env, InstanceId, Node};
+use super::reduction::Delta;
+use super::session::{Analysis, Session};
+use super::telescope::Bound;
+use crate::{
+    Array, Constructor, Error, Fix, Function, Inductive, Instance, Kind, Level, Match, Name,
+    Projection, Result, Rule, Scope, Term,
+};
+
+pub(crate) struct Reader<'s, 'a> {
+    session: &'s mut Session<'a>,
+    normalise: bool,
+    /// The number of binders around the term being read.
+    depth: u32,
+    /// For each variable of such a binder, the number of binders outside it.
+    bound: FxHashMap<Cell, u32>,
+    /// The free variables, by position.
+    free: Vec<Cell>,
+    /// The key is a cell and the depth, which fixes the index of each bound variable in it.
+    known: FxHashMap<(Cell, u32), Term>,
+}
+
+impl<'a> Analysis<'a> for Reader<'_, 'a> {
+    fn session(&mut self) -> &mut Session<'a> {
+        self.session
+    }
+}
+
+impl<'a> Session<'a> {
+    /// `cell` as a term, in normal form or as it stands.
+    pub fn read_back(&mut self, cell: Cell, normalise: bool) -> Result<Term> {
+        self.lift_judgement_limit();
+        let free = self.context.clone();
+        Reader::new(self, normalise, free).read(cell)
+    }
+
+    /// The error that `rule` failed on these cells.
+    #[cold]
+    pub fn refuse(&mut self, rule: Rule, cells: &[(&'static str, Cell)]) -> Error {
+        let mut error = Error::from(rule);
+        let mut reader = Reader::new(self, false, Vec::new());
+        for (role, cell) in cells {
+            error.0.terms.extend(reader.read(*cell).ok().map(|term| (*role, term)));
+        }
+        while let Some(&variable) = reader.free.get(error.0.context.len()) {
+            let Node::Variable { name, ty } = reader.session.heap[variable] else { break };
+            error.0.context.push((name.clone(), reader.read(ty).ok()));
+        }
+        error
+    }
+}
+
+impl<'s, 'a> Reader<'s, 'a> {
+    fn new(session: &'s mut Session<'a>, normalise: bool, free: Vec<Cell>) -> Self {
+        let (bound, known) = Default::default();
+        Reader { session, normalise, depth: 0, bound, free, known }
+    }
+
+    fn read(&mut self, mut cell: Cell) -> Result<Term> {
+        if self.normalise {
+            cell = self.session.reduce(cell, Delta::All, 0)?;
+        }
+        let key = (self.session.heap.resolve(cell), self.depth);
+        if let Some(known) = self.known.get(&key) {
+            return Ok(known.clone());
+        }
+        let term = self.nested(|reader| reader.read_node(key.0))?;
+        self.known.insert(key, term.clone());
+        Ok(term)
+    }
+
+    fn read_all(&mut self, cells: &[Cell]) -> Result<Box<[Term]>> {
+        cells.iter().map(|cell| self.read(*cell)).collect()
+    }
+
+    fn read_in(&mut self, term: &'a Term, env: Env) -> Result<Term> {
+        let cell = self.session.suspend(term, env);
+        self.read(cell)
+    }
+
+    /// Reads `cell` under binders for `variables`.
+    fn read_under(&mut self, variables: &[Cell], cell: Cell) -> Result<Term> {
+        let outer = self.depth;
+        self.bound.extend(variables.iter().copied().zip(outer..));
+        self.depth += variables.len() as u32;
+        let term = self.read(cell);
+        self.depth = outer;
+        term
+    }
+
+    fn instance(&self, instance: InstanceId) -> Instance {
+        self.session.tables.instance(instance).iter().copied().collect()
+    }
+
+    fn read_node(&mut self, cell: Cell) -> Result<Term> {
+        if let Some(outside) = self.bound.get(&cell) {
+            return Ok(Term::var(self.depth.saturating_sub(outside + 1)));
+        }
+        Ok(Term::new(match self.session.heap.form(cell) {
+            Node::Variable { .. } => {
+                let at = self.free.iter().position(|free| *free == cell).unwrap_or(self.free.len());
+                self.free.extend((at == self.free.len()).then_some(cell));
+                return Ok(Term::free(at as u32));
+            }
+            Node::Local { value, .. } => return self.read(value),
+            Node::Thunk(term, env) | Node::Closure(term, env) => {
+                return self.read_closure(term, env);
+            }
+            Node::Apply { head, args, .. } => {
+                let args = self.session.heap.cells(args);
+                return Ok(self.read(head)?.apply(self.read_all(&args)?));
+            }
+            Node::Fix { term, env, index } => self.read_fix(term, env, index)?,
+            Node::Match { scrutinee, clauses, .. } => self.read_match(scrutinee, clauses)?,
+            Node::Project { block, number, record, .. } => {
+                Kind::Project(Projection { block: block.clone(), number }, self.read(record)?)
+            }
+            Node::Arrow { variable, codomain } => {
+                let (name, domain) = self.binder(variable)?;
+                Kind::Product(name, domain, self.read_under(&[variable], codomain)?)
+            }
+            Node::Sort(sort) => Kind::Sort(self.session.tables.sort(sort).clone()),
+            Node::Constant(constant, u) => Kind::Constant(constant.clone(), self.instance(u)),
+            Node::Inductive(block, number, u) => {
+                Kind::Inductive(Inductive { block: block.clone(), number }, self.instance(u))
+            }
+            Node::Constructor(block, number, u) => {
+                Kind::Constructor(Constructor { block: block.clone(), number }, self.instance(u))
+            }
+            Node::Int(value) => Kind::Int(value),
+            Node::Float(value) => Kind::Float(value),
+            Node::Array { len, tree, details } => {
+                let (default, ty, instance) = self.session.array_details(details);
+                let elements: Vec<_> =
+                    (0..len).map(|at| self.session.element(len, tree, at)).collect();
+                Kind::Array(Box::new(Array {
+                    level: self.instance(instance).first().copied().unwrap_or(Level::SET),
+                    element_type: self.read(ty)?,
+                    elements: self.read_all(&elements)?,
+                    default: self.read(default)?,
+                }))
+            }
+            _ => return Err(Rule::UnboundVariable.into()),
+        }))
+    }
+
+    fn binder(&mut self, variable: Cell) -> Result<(Name, Term)> {
+        let Node::Variable { name, ty } = self.session.heap[variable] else {
+            return Err(Rule::UnboundVariable.into());
+        };
+        Ok((name.clone(), self.read(ty)?))
+    }
+
+    fn read_closure(&mut self, term: &'a Term, env: Env) -> Result<Term> {
+        let summary = term.summary();
+        if !(self.normalise || summary.bound > 0 || summary.level_variables || summary.positions) {
+            return Ok(term.clone());
+        }
+        Ok(Term::new(match term.kind() {
+            Kind::Lambda(name, domain, body) | Kind::Product(name, domain, body) => {
+                let [variable, body] = self.session.open(name, domain, body, env);
+                let (name, domain) = self.binder(variable)?;
+                let body = self.read_under(&[variable], body)?;
+                match term.kind() {
+                    Kind::Lambda(..) => Kind::Lambda(name, domain, body),
+                    _ => Kind::Product(name, domain, body),
+                }
+            }
+            Kind::Let(name, ty, value, body) => {
+                let [variable, body] = self.session.open(name, ty, body, env);
+                let (name, ty) = self.binder(variable)?;
+                Kind::Let(name, ty, self.read_in(value, env)?, self.read_under(&[variable], body)?)
+            }
+            Kind::Cast(inner, ty, kind) => {
+                Kind::Cast(self.read_in(inner, env)?, self.read_in(ty, env)?, *kind)
+            }
+            Kind::Hole(hole, arguments) => {
+                if self.session.solutions.is_some_and(|all| all.solution(*hole).is_some()) {
+                    let solved = self.session.suspend(term, env);
+                    let solved = self.session.reduce(solved, Delta::None, 0)?;
+                    return self.read(solved);
+                }
+                let arguments = arguments.iter().map(|argument| self.read_in(argument, env));
+                Kind::Hole(*hole, arguments.collect::<Result<_>>()?)
+            }
+            Kind::Array(array) => {
+                let array = self.session.array_literal(array, env);
+                return self.read(array);
+            }
+            _ => {
+                let shared = self.session.share(term, env);
+                return self.read(shared);
+            }
+        }))
+    }
+
+    fn read_fix(&mut self, term: &'a Term, env: Env, index: u16) -> Result<Kind> {
+        let Kind::Fix(fix) = term.kind() else { return Err(Rule::FixShape.into()) };
+        let (variables, inner) = self.session.open_functions(fix, env);
+        let functions = fix.functions.iter().zip(&variables).map(|(function, variable)| {
+            let (name, ty) = self.binder(*variable)?;
+            let body = self.session.suspend(&function.body, inner);
+            let body = self.read_under(&variables, body)?;
+            Ok(Function { name, ty, body, decreasing: function.decreasing })
+        });
+        let functions = functions.collect::<Result<_>>()?;
+        Ok(Kind::Fix(Box::new(Fix { functions, selected: index.into() })))
+    }
+
+    fn read_match(&mut self, scrutinee: Cell, clauses: Cell) -> Result<Kind> {
+        let (_, case, env) = self.session.clauses_of(clauses).ok_or(Rule::MatchShape)?;
+        let clauses = self.session.clauses(case, env);
+        let indices = &case.inductive.family().indices;
+        let mut bound = self.session.bind_entries(indices, clauses.inner, &[], &case.motive.names);
+        let ty = self.session.family_at(&clauses, &bound.arguments);
+        bound.entries.extend(case.motive.names.last().map(|name| self.session.fresh(name, ty)));
+        let motive = self.read_scope(&case.motive, env, &bound)?;
+        let branches = clauses.ranks().map(|rank| {
+            let bound = self.session.open_fields(&clauses, rank);
+            self.read_scope(&case.branches[rank], env, &bound)
+        });
+        Ok(Kind::Match(Box::new(Match {
+            branches: branches.collect::<Result<_>>()?,
+            inductive: case.inductive.clone(),
+            instance: self.instance(clauses.instance),
+            parameters: self.read_all(&clauses.parameters)?,
+            motive,
+            scrutinee: self.read(scrutinee)?,
+        })))
+    }
+
+    fn read_scope(&mut self, scope: &'a Scope, env: Env, bound: &Bound) -> Result<Scope> {
+        let env = self.session.heap.bind_all(env, &bound.entries);
+        let body = self.session.suspend(&scope.body, env);
+        Ok(Scope { names: scope.names.clone(), body: self.read_under(&bound.entries, body)? })
+    }
+}

@@ -1,0 +1,74 @@
+//! What conversion must know about types: proofs of a strict proposition are all equal.
+//!
+//! Terms carry no relevance marks that could be wrong; the types are inferred when needed.
+//! Conversion may ask before it has found two earlier arguments to differ, so the term need not
+//! be well typed. It then has no type here, and none of these rules applies to it.
+
+use super::conversion::Relation;
+use super::heap::{Cell, Cells, Env, Node};
+use super::reduction::function;
+use super::session::Session;
+use crate::{Match, Result, Sort};
+
+impl<'a> Session<'a> {
+    /// Runs a typing judgement from inside the machine.
+    fn if_typed<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        self.settle();
+        match self.nested(work) {
+            Err(error) if !error.rule().is_limit() => Ok(None),
+            result => result.map(Some),
+        }
+    }
+
+    pub fn retype(&mut self, cell: Cell) -> Result<Option<Cell>> {
+        self.if_typed(|session| session.infer(cell))
+    }
+
+    /// The domain of the function `cell`.
+    pub(super) fn retype_domain(&mut self, cell: Cell) -> Result<Option<Cell>> {
+        let Some(ty) = self.retype(cell)? else { return Ok(None) };
+        Ok(self.open_product(ty)?.map(|[variable, _]| self.declared_type(variable)))
+    }
+
+    /// Whether the reduced term `cell` proves a strict proposition. A function does just if its
+    /// results do, so the head decides. A λ is left to the rule that opens it.
+    pub fn irrelevant(&mut self, cell: Cell) -> Result<bool> {
+        let ty = match self.heap.form(self.heap.spine(cell).0) {
+            Node::Constant(constant, _) => return Ok(constant.0.irrelevant),
+            Node::Project { block, number, .. } => return Ok(block.projection(number).irrelevant),
+            Node::Constructor(block, number, _) => {
+                return Ok(block.family(block.constructor(number).family).sort == Sort::SProp);
+            }
+            Node::Variable { ty, .. } | Node::Local { ty, .. } => Some(ty),
+            Node::Fix { term, env, index } => function(term, index).map(|f| self.delay(&f.ty, env)),
+            Node::Match { clauses, .. } => self.clauses_of(clauses).map(|(_, case, env)| {
+                let clauses = self.clauses(case, env);
+                self.generic_motive(&clauses)
+            }),
+            _ => None,
+        };
+        let Some(ty) = ty else { return Ok(false) };
+        Ok(self.if_typed(|session| session.sort_of(ty))? == Some(Sort::SProp))
+    }
+
+    /// Whether `scrutinee` has the type of the only constructor of the type that `case` is for.
+    pub(super) fn has_constructor_type(
+        &mut self,
+        case: &'a Match,
+        env: Env,
+        scrutinee: Cell,
+    ) -> Result<bool> {
+        let same = self.if_typed(|session| {
+            let clauses = session.clauses(case, env);
+            let Some(rank) = clauses.ranks().next() else { return Ok(false) };
+            let indices = clauses.constructor(rank).indices.iter();
+            let indices: Cells = indices.map(|index| session.delay(index, clauses.inner)).collect();
+            if indices.is_empty() {
+                return Ok(true);
+            }
+            let (expected, ty) = (session.family_at(&clauses, &indices), session.infer(scrutinee)?);
+            session.convert(ty, expected, Relation::Subtype)
+        })?;
+        Ok(same == Some(true))
+    }
+}

@@ -1,0 +1,146 @@
+//! The state of one check. Everything in it is dropped when the declaration is done.
+
+use rustc_hash::FxHashMap;
+
+use super::conversion::{Goal, Verdicts};
+use super::heap::{Cell, Heap, InstanceId, Node};
+use super::reduction::{Delta, Frame};
+use super::sharing::Tables;
+use crate::limits::{self, with_stack};
+use crate::syntax::name::ANONYMOUS;
+use crate::universes::order::LevelOrder;
+use crate::{Checker, Name, Result, Rule, Solutions, Steps};
+
+pub(crate) struct Session<'a> {
+    pub checker: &'a Checker,
+    pub order: LevelOrder<'a>,
+    pub solutions: Option<&'a dyn Solutions>,
+    /// Whether `SProp` can occur. If not, no term is irrelevant and none need be asked.
+    pub strict: bool,
+    /// The values of [`Kind::Free`](crate::Kind::Free), by position.
+    pub context: Vec<Cell>,
+
+    pub heap: Heap<'a>,
+    pub tables: Tables,
+    /// The values of constants that are not functions, and whether each was used twice.
+    /// The key, a constant and an instance, determines the term.
+    pub definitions: FxHashMap<(usize, InstanceId), (Cell, bool)>,
+
+    pub frames: Vec<Frame<'a>>,
+    /// The arguments that wait for a function, the next one last.
+    pub arguments: Vec<Cell>,
+    /// Where the arguments that belong to the top frame end.
+    pub base: usize,
+    pub delta: Delta,
+    pub steps: Steps,
+    /// The size of the heap at which the machine next pauses.
+    pub pause_at: usize,
+    /// The size of the heap at which collection starts, or next happens.
+    pub collect_at: usize,
+
+    pub goals: Vec<Goal>,
+    pub verdicts: Verdicts,
+    /// Whether conversion unfolds everything instead of trying equal heads first.
+    pub eager: bool,
+
+    /// The type of each cell that has been typed, by cell. A cell's variables carry their own
+    /// types, so it has the same type wherever it is met.
+    pub types: Vec<Cell>,
+    depth: u32,
+    judgements: u64,
+}
+
+impl<'a> Session<'a> {
+    /// A session for terms of about `size` nodes.
+    pub fn new(checker: &'a Checker, order: LevelOrder<'a>, size: usize, strict: bool) -> Self {
+        Session {
+            checker,
+            order,
+            solutions: None,
+            strict,
+            context: Vec::new(),
+            heap: Heap::new(64 + 8 * size),
+            tables: Tables::new(size),
+            definitions: FxHashMap::default(),
+            frames: Vec::with_capacity(16),
+            arguments: Vec::with_capacity(32),
+            base: 0,
+            delta: Delta::None,
+            steps: Steps::default(),
+            pause_at: 0,
+            collect_at: 0,
+            goals: Vec::with_capacity(32),
+            verdicts: Verdicts::default(),
+            eager: false,
+            types: Vec::with_capacity(64 + 8 * size),
+            depth: 0,
+            judgements: limits::JUDGEMENTS + limits::JUDGEMENTS_PER_NODE * size as u64,
+        }
+    }
+
+    /// A variable that occurs nowhere yet.
+    #[inline]
+    pub fn fresh(&mut self, name: &'a Name, ty: Cell) -> Cell {
+        self.heap.alloc(Node::Variable { name, ty })
+    }
+
+    /// The same without a name.
+    pub fn unnamed(&mut self, ty: Cell) -> Cell {
+        self.fresh(&ANONYMOUS, ty)
+    }
+
+    /// Runs a judgement that recurses, within the limits.
+    #[inline]
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.enter_judgement()?;
+        let result = if self.depth % 8 == 0 { with_stack(|| work(self)) } else { work(self) };
+        self.leave_judgement();
+        result
+    }
+
+    #[inline]
+    pub fn enter_judgement(&mut self) -> Result<()> {
+        if self.judgements % 4096 == 0 || self.depth == limits::RECURSION {
+            self.check_limits()?;
+        }
+        (self.depth, self.judgements) = (self.depth + 1, self.judgements - 1);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn leave_judgement(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Allows as many judgements as there can be cells, for work that follows a computed value.
+    pub fn lift_judgement_limit(&mut self) {
+        self.judgements = self.judgements.max(limits::CELLS as u64);
+    }
+
+    pub fn check_limits(&self) -> Result<()> {
+        let held = self.heap.len() + self.heap.pool.len() / 4 + self.frames.len();
+        if held + self.arguments.len() + self.goals.len() > limits::CELLS {
+            Err(Rule::OutOfCells.into())
+        } else if self.depth >= limits::RECURSION {
+            Err(Rule::TooDeep.into())
+        } else if self.judgements == 0 {
+            Err(Rule::TooLarge.because("its shared subterms stand in too many contexts"))
+        } else if self.checker.interrupt.as_ref().is_some_and(|interrupted| interrupted()) {
+            Err(Rule::Interrupted.into())
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// An analysis that recurses with state of its own, under the limits of its session.
+pub(crate) trait Analysis<'a>: Sized {
+    fn session(&mut self) -> &mut Session<'a>;
+
+    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.session().enter_judgement()?;
+        let result = with_stack(|| work(self));
+        self.session().leave_judgement();
+        result
+    }
+}

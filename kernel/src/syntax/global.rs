@@ -1,0 +1,334 @@
+//! Declarations that have entered an environment.
+//!
+//! A term holds the declarations it mentions, and only a [`Checker`](crate::Checker) can make one.
+//! So a declaration can mention only older ones, and two are the same only if they are one object.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, OnceLock};
+
+use crate::inductive::positivity::Shape;
+use crate::inductive::template::Template;
+use crate::limits::with_stack;
+use crate::primitive::Operation;
+use crate::{
+    Basis, Entry, Instance, Kind, Layer, LevelContext, Name, Recursion, Sort, Term, Variance,
+};
+
+/// A moment in the history of an environment. Later declarations have later moments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Moment(pub(crate) u64);
+
+/// What constants and inductive blocks have in common.
+pub(crate) struct Header {
+    pub name: Name,
+    pub moment: Moment,
+    /// The universe constraints it was checked under. The built-in types need none.
+    pub layer: Option<Layer>,
+    pub levels: LevelContext,
+    /// The declarations that its terms mention, an opaque proof included.
+    pub uses: Box<[Global]>,
+    /// How many of the first of these are mentioned outside an opaque proof.
+    pub visible_uses: usize,
+    /// How it was admitted, an opaque proof excluded.
+    pub basis: Basis,
+    /// Whether `SProp` can be reached from it.
+    pub strict: bool,
+    /// The older declaration that it was shown to stand for, and how that was shown.
+    pub realisation: OnceLock<(Global, Basis)>,
+}
+
+impl Drop for Header {
+    /// Its terms are dropped first, so it is here that a long chain of declarations recurses.
+    fn drop(&mut self) {
+        with_stack(|| (self.uses, self.realisation) = Default::default());
+    }
+}
+
+/// A definition, a theorem, an assumption or a primitive.
+#[derive(Clone)]
+pub struct Constant(pub(crate) Arc<ConstantData>);
+
+pub(crate) struct ConstantData {
+    pub ty: Term,
+    pub body: Body,
+    /// Whether its type is a strict proposition.
+    pub irrelevant: bool,
+    pub header: Header,
+}
+
+pub(crate) enum Body {
+    Assumed,
+    Defined(Term),
+    /// How the proof was admitted; empty while its job is outstanding. Instances share it.
+    Opaque(Arc<OnceLock<Basis>>),
+    Operation(Operation),
+    BuiltinType,
+}
+
+/// A block of mutually inductive or coinductive types.
+#[derive(Clone)]
+pub struct Block(pub(crate) Arc<BlockData>);
+
+/// The terms of constructors lie under one binder for each type of the block, then the parameters.
+pub(crate) struct BlockData {
+    pub recursion: Recursion,
+    pub parameters: Box<[Entry]>,
+    /// The number of parameters that take an argument.
+    pub arity: usize,
+    /// How many of the first parameters are the same in every recursive occurrence.
+    pub uniform: usize,
+    pub variance: Option<Box<[Variance]>>,
+    pub template: Option<Template>,
+    pub families: Box<[Family]>,
+    pub constructors: Box<[ConstructorData]>,
+    /// Not empty just if the types are primitive records.
+    pub projections: Box<[ProjectionData]>,
+    /// Where recursion occurs. The first shapes are those of the families.
+    pub shapes: Box<[Shape]>,
+    pub header: Header,
+}
+
+#[derive(Clone)]
+pub(crate) struct Family {
+    pub name: Name,
+    pub ty: Term,
+    pub indices: Box<[Entry]>,
+    pub sort: Sort,
+    pub constructors: std::ops::Range<u16>,
+    pub projections: std::ops::Range<u16>,
+    /// Whether it can be eliminated only into sorts as small as its own.
+    pub squashed: bool,
+    /// Whether a match on it is decided by the scrutinee's type, its value being irrelevant.
+    pub matched_by_type: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct ConstructorData {
+    pub name: Name,
+    pub family: u16,
+    /// Its place among the constructors of its family.
+    pub rank: u16,
+    pub ty: Term,
+    pub fields: Box<[Entry]>,
+    /// The number of fields that take an argument.
+    pub arity: usize,
+    pub indices: Box<[Term]>,
+}
+
+pub(crate) struct ProjectionData {
+    pub name: Name,
+    pub family: u16,
+    /// Its place among the fields that take an argument.
+    pub rank: u16,
+    pub irrelevant: bool,
+}
+
+/// One type of a [`Block`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Inductive {
+    pub(crate) block: Block,
+    pub(crate) number: u16,
+}
+
+/// A constructor of an [`Inductive`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Constructor {
+    pub(crate) block: Block,
+    pub(crate) number: u16,
+}
+
+/// A field of a primitive record.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Projection {
+    pub(crate) block: Block,
+    pub(crate) number: u16,
+}
+
+/// Any declaration.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Global {
+    /// A constant.
+    Constant(Constant),
+    /// An inductive block.
+    Block(Block),
+}
+
+impl Global {
+    /// The name it was declared with.
+    pub fn name(&self) -> &Name {
+        &self.header().name
+    }
+
+    pub(crate) fn address(&self) -> usize {
+        match self {
+            Global::Constant(constant) => constant.address(),
+            Global::Block(block) => block.address(),
+        }
+    }
+
+    pub(crate) fn header(&self) -> &Header {
+        match self {
+            Global::Constant(constant) => &constant.0.header,
+            Global::Block(block) => &block.0.header,
+        }
+    }
+}
+
+impl Constant {
+    /// The constant as a term, if it has no universe variables.
+    pub fn term(&self) -> Term {
+        Term::new(Kind::Constant(self.clone(), Instance::default()))
+    }
+
+    /// Its type.
+    pub fn ty(&self) -> &Term {
+        &self.0.ty
+    }
+
+    /// What it unfolds to, if it is a definition.
+    #[inline]
+    pub fn definition(&self) -> Option<&Term> {
+        match &self.0.body {
+            Body::Defined(body) => Some(body),
+            _ => None,
+        }
+    }
+}
+
+impl Block {
+    /// The type at `index` in the block.
+    pub fn inductive(&self, index: usize) -> Option<Inductive> {
+        (index < self.0.families.len())
+            .then(|| Inductive { block: self.clone(), number: index as u16 })
+    }
+
+    /// Whether a value of its types equals its constructor applied to its projections.
+    pub(crate) fn has_eta(&self) -> bool {
+        self.0.recursion == Recursion::None && !self.0.projections.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn family(&self, number: u16) -> &Family {
+        &self.0.families[usize::from(number)]
+    }
+
+    #[inline]
+    pub(crate) fn constructor(&self, number: u16) -> &ConstructorData {
+        &self.0.constructors[usize::from(number)]
+    }
+
+    #[inline]
+    pub(crate) fn projection(&self, number: u16) -> &ProjectionData {
+        &self.0.projections[usize::from(number)]
+    }
+}
+
+impl Inductive {
+    /// Its name.
+    pub fn name(&self) -> &Name {
+        &self.family().name
+    }
+
+    /// The type as a term, if it has no universe variables.
+    pub fn term(&self) -> Term {
+        Term::new(Kind::Inductive(self.clone(), Instance::default()))
+    }
+
+    /// Whether a match on it may return a value of any sort.
+    pub fn eliminates_anywhere(&self) -> bool {
+        !self.family().squashed
+    }
+
+    /// Its constructor at `rank`, counted from 0.
+    pub fn constructor(&self, rank: usize) -> Option<Constructor> {
+        let number = self.family().constructors.clone().nth(rank)?;
+        Some(Constructor { block: self.block.clone(), number })
+    }
+
+    /// Its projection at `rank`, counted from 0, if it is a primitive record.
+    pub fn projection(&self, rank: usize) -> Option<Projection> {
+        let number = self.family().projections.clone().nth(rank)?;
+        Some(Projection { block: self.block.clone(), number })
+    }
+
+    #[inline]
+    pub(crate) fn family(&self) -> &Family {
+        self.block.family(self.number)
+    }
+}
+
+impl Constructor {
+    /// Its name.
+    pub fn name(&self) -> &Name {
+        &self.block.constructor(self.number).name
+    }
+
+    /// The constructor as a term, if it has no universe variables.
+    pub fn term(&self) -> Term {
+        Term::new(Kind::Constructor(self.clone(), Instance::default()))
+    }
+
+    /// The type that it builds.
+    pub fn inductive(&self) -> Inductive {
+        Inductive { block: self.block.clone(), number: self.block.constructor(self.number).family }
+    }
+}
+
+impl Projection {
+    /// Its name.
+    pub fn name(&self) -> &Name {
+        &self.block.projection(self.number).name
+    }
+}
+
+macro_rules! handle {
+    ($handle:ident) => {
+        impl $handle {
+            /// The name it was declared with.
+            pub fn name(&self) -> &Name {
+                &self.0.header.name
+            }
+
+            /// Its universe variables and their constraints.
+            pub fn levels(&self) -> &LevelContext {
+                &self.0.header.levels
+            }
+
+            #[inline]
+            pub(crate) fn address(&self) -> usize {
+                Arc::as_ptr(&self.0) as usize
+            }
+        }
+
+        impl PartialEq for $handle {
+            #[inline]
+            fn eq(&self, other: &$handle) -> bool {
+                self.address() == other.address()
+            }
+        }
+
+        impl Eq for $handle {}
+
+        impl Hash for $handle {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.address().hash(state);
+            }
+        }
+
+        impl fmt::Debug for $handle {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.name().fmt(f)
+            }
+        }
+
+        impl From<$handle> for Global {
+            fn from(handle: $handle) -> Global {
+                Global::$handle(handle)
+            }
+        }
+    };
+}
+
+handle!(Constant);
+handle!(Block);

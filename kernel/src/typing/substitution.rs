@@ -1,0 +1,80 @@
+//! Giving values to the variables of an inferred [`Node::Arrow`].
+//!
+//! Only cells and environments are copied, never terms, and only those made after the variable:
+//! an older cell cannot mention it.
+
+use rustc_hash::FxHashMap;
+
+use crate::Result;
+use crate::machine::heap::{Cell, Env, Node, State};
+use crate::machine::session::Session;
+
+#[derive(Default)]
+pub(super) struct Substitution {
+    oldest: Option<Cell>,
+    /// The image of each variable, and of each cell that has been visited. Variables are added
+    /// from the outermost, and a cell visited before one was added is outside its scope.
+    images: FxHashMap<Cell, Cell>,
+}
+
+impl Substitution {
+    pub fn insert(&mut self, variable: Cell, value: Cell) {
+        self.oldest = Some(self.oldest.map_or(variable, |oldest| oldest.min(variable)));
+        self.images.insert(variable, value);
+    }
+}
+
+impl Session<'_> {
+    pub(super) fn substitute(&mut self, cell: Cell, by: &mut Substitution) -> Result<Cell> {
+        if by.oldest.is_none_or(|oldest| cell < oldest) {
+            return Ok(cell);
+        }
+        if let Some(image) = by.images.get(&cell) {
+            return Ok(*image);
+        }
+        let image = self.nested(|session| session.copy(cell, by))?;
+        by.images.insert(cell, image);
+        Ok(image)
+    }
+
+    /// A variable whose type changes is bound by an inner arrow, and is copied with it.
+    fn copy(&mut self, cell: Cell, by: &mut Substitution) -> Result<Cell> {
+        let mut node = self.heap.form(cell);
+        match (self.heap[cell], node) {
+            (Node::Redirect(target), _) => return self.substitute(target, by),
+            (_, Node::Apply { head, args, .. }) => {
+                let (image, mut images) = (self.substitute(head, by)?, self.heap.cells(args));
+                for argument in &mut images {
+                    *argument = self.substitute(*argument, by)?;
+                }
+                let same = image == head && *images == self.heap[args];
+                return Ok(if same { cell } else { self.apply(image, &images) });
+            }
+            (_, Node::Bind { value, next, .. }) => {
+                let (image, rest) = (self.substitute(value, by)?, self.substitute(next.0, by)?);
+                let same = image == value && rest == next.0;
+                return Ok(if same { cell } else { self.heap.bind(Env(rest), image).0 });
+            }
+            (_, Node::Thunk(term, _) | Node::Closure(term, _) | Node::Fix { term, .. })
+                if term.summary().bound == 0 =>
+            {
+                return Ok(cell);
+            }
+            _ => {}
+        }
+        let mut same = true;
+        for link in node.links().into_iter().flatten() {
+            let image = self.substitute(*link, by)?;
+            same &= std::mem::replace(link, image) == image;
+        }
+        Ok(match node {
+            _ if same => cell,
+            Node::Project { block, number, record, .. } => self.project(block, number, record),
+            Node::Match { scrutinee, clauses, .. } => {
+                self.keep(Node::Match { state: State::Suspended, scrutinee, clauses })
+            }
+            Node::Thunk(..) => self.keep(node),
+            _ => self.heap.alloc(node),
+        })
+    }
+}

@@ -1,0 +1,173 @@
+//! The graph of constraints on global levels.
+//!
+//! A graph exists only if no cycle in it has a strict edge, so its levels can be numbered.
+//! Every global level is strictly above `Set`; those edges are not stored.
+
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
+use parking_lot::Mutex;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Constraint, Level, Order};
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    declared: FixedBitSet,
+    /// The edges out of level `l` are `edges[first[l]..first[l + 1]]`.
+    first: Vec<u32>,
+    /// The upper end of an edge, and whether it is strict.
+    edges: Vec<(Level, bool)>,
+    /// Numbers the strongly connected components; no edge leads to a greater number.
+    component: Vec<u32>,
+    /// Answers of [`Graph::entails`], by question. The graph never changes.
+    answers: Mutex<FxHashMap<(Level, bool, Level), bool>>,
+}
+
+impl Graph {
+    /// The graph of `constraints`, which mention only `declared` levels, or a cycle that they make.
+    pub fn new(
+        declared: FixedBitSet,
+        constraints: impl Iterator<Item = Constraint> + Clone,
+    ) -> Result<Graph, Vec<Constraint>> {
+        let all = constraints.flat_map(Constraint::edges);
+        let mut first = vec![0; declared.len() + 2];
+        all.clone().for_each(|(lower, ..)| first[lower.0 as usize + 2] += 1);
+        (2..first.len()).for_each(|level| first[level] += first[level - 1]);
+        let mut edges = vec![(Level::SET, false); first[first.len() - 1] as usize];
+        all.clone().for_each(|(lower, strict, upper)| {
+            let next = &mut first[lower.0 as usize + 1];
+            edges[*next as usize] = (upper, strict);
+            *next += 1;
+        });
+        let mut graph = Graph { declared, first, edges, ..Graph::default() };
+        graph.component = graph.components();
+        all.into_iter().try_for_each(|(lower, strict, upper)| {
+            if upper == Level::SET && lower != Level::SET {
+                Err(vec![edge(lower, strict, upper), edge(upper, true, lower)])
+            } else if strict && graph.component_of(lower) == graph.component_of(upper) {
+                Err([vec![edge(lower, true, upper)], graph.path(upper, lower)].concat())
+            } else {
+                Ok(())
+            }
+        })?;
+        Ok(graph)
+    }
+
+    pub fn declares(&self, level: Level) -> bool {
+        level == Level::SET || self.declared.contains(level.0 as usize)
+    }
+
+    /// Whether `lower <= upper`, or `lower < upper` if `strict`, follows from the constraints.
+    pub fn entails(&self, lower: Level, strict: bool, upper: Level) -> bool {
+        if lower == upper {
+            return !strict;
+        }
+        if !self.declares(lower) || !self.declares(upper) {
+            return false;
+        }
+        if lower == Level::SET || upper == Level::SET {
+            return lower == Level::SET;
+        }
+        let mut answers = self.answers.lock();
+        *answers.entry((lower, strict, upper)).or_insert_with(|| self.search(lower, strict, upper))
+    }
+
+    /// A breadth-first search whose states are a level and whether a strict edge is still owed.
+    fn search(&self, lower: Level, strict: bool, upper: Level) -> bool {
+        let goal = self.component_of(upper);
+        let mut seen = FxHashSet::default();
+        let mut pending = VecDeque::from([(lower, strict)]);
+        while let Some((level, owed)) = pending.pop_front() {
+            for &(next, strict) in self.above(level) {
+                let (component, owed) = (self.component_of(next), owed && !strict);
+                if component == goal && !owed {
+                    return true;
+                }
+                if component >= goal && seen.insert((next, owed)) {
+                    pending.push_back((next, owed));
+                }
+            }
+        }
+        false
+    }
+
+    fn above(&self, level: Level) -> &[(Level, bool)] {
+        let level = level.0 as usize;
+        &self.edges[self.first[level] as usize..self.first[level + 1] as usize]
+    }
+
+    fn component_of(&self, level: Level) -> u32 {
+        self.component[level.0 as usize]
+    }
+
+    /// Tarjan's algorithm, with an explicit stack.
+    fn components(&self) -> Vec<u32> {
+        const NONE: u32 = u32::MAX;
+        let mut component = vec![NONE; self.declared.len()];
+        let mut entered = vec![NONE; self.declared.len()];
+        let (mut open, mut calls) = (Vec::new(), Vec::new());
+        let (mut clock, mut closed) = (0, 0);
+        for root in self.declared.ones() {
+            let mut next = (entered[root] == NONE).then_some(root);
+            loop {
+                if let Some(level) = next.take() {
+                    entered[level] = clock;
+                    open.push(level);
+                    calls.push((level, self.above(Level(level as u32)).iter(), clock));
+                    clock += 1;
+                }
+                let Some((level, edges, low)) = calls.last_mut() else { break };
+                if let Some(&(Level(upper), _)) = edges.next() {
+                    match entered[upper as usize] {
+                        NONE => next = Some(upper as usize),
+                        time if component[upper as usize] == NONE => *low = time.min(*low),
+                        _ => {}
+                    }
+                    continue;
+                }
+                let (level, low) = (*level, *low);
+                calls.pop();
+                if low == entered[level] {
+                    while let Some(member) = open.pop_if(|member| entered[*member] >= low) {
+                        component[member] = closed;
+                    }
+                    closed += 1;
+                } else if let Some((_, _, caller)) = calls.last_mut() {
+                    *caller = low.min(*caller);
+                }
+            }
+        }
+        component
+    }
+
+    fn path(&self, from: Level, to: Level) -> Vec<Constraint> {
+        shortest_path(from, to, |level| self.above(level).iter().copied())
+    }
+}
+
+pub(super) fn edge(lower: Level, strict: bool, upper: Level) -> Constraint {
+    Constraint(lower, if strict { Order::Less } else { Order::AtMost }, upper)
+}
+
+/// The edges of a shortest path, to explain a cycle. `above` lists the edges out of a level.
+pub(super) fn shortest_path<I: Iterator<Item = (Level, bool)>>(
+    from: Level,
+    to: Level,
+    above: impl Fn(Level) -> I,
+) -> Vec<Constraint> {
+    let mut arrival = FxHashMap::default();
+    let mut pending = VecDeque::from([from]);
+    while let Some(level) = pending.pop_front() {
+        for (next, strict) in above(level) {
+            if next != from && !arrival.contains_key(&next) {
+                arrival.insert(next, edge(level, strict, next));
+                pending.push_back(next);
+            }
+        }
+    }
+    let back = std::iter::successors(arrival.get(&to), |step| arrival.get(&step.0));
+    let mut path: Vec<Constraint> = back.copied().collect();
+    path.reverse();
+    path
+}
