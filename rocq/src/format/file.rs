@@ -1,0 +1,90 @@
+//! The segments of a library file.
+
+use plumbago_kernel::Name;
+
+use super::flag;
+use super::names::library_name;
+use crate::container::{Container, Digest};
+use crate::error::{Cause, Malformed};
+use crate::marshal::{Handle, Parsed, Store};
+
+/// What a dependent library records of a library. The second digest is that of its universes,
+/// if they were compiled apart.
+pub(crate) type Fingerprint = (Digest, Option<Digest>);
+
+/// What is needed to find the dependencies of a library.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Summary {
+    pub name: Name,
+    pub fingerprint: Fingerprint,
+    pub dependencies: Vec<(Name, Fingerprint)>,
+}
+
+/// The declarations of a library, without its opaque proofs.
+pub(crate) struct Contents {
+    pub store: Store,
+    pub module: Handle,
+    pub universes: Handle,
+    /// The universes of proofs that were compiled apart.
+    pub late_universes: Option<(Store, Handle)>,
+}
+
+/// The segment whose digest identifies a library.
+pub(crate) const DECLARATIONS: &str = "library";
+
+fn segment(container: &mut Container, name: &str, fields: u32) -> Result<Store, Cause> {
+    Ok(Store::parse(&container.read(name)?, fields)?)
+}
+
+fn late_universes(container: &mut Container) -> Result<Option<(Store, Handle)>, Cause> {
+    let store = segment(container, "universes", u32::MAX)?;
+    let Some(late) = store.root().option()? else { return Ok(None) };
+    let [universes, finished] = late.fields()?;
+    let universes = flag(finished)?.then_some(universes.handle()).ok_or(Cause::Unfinished)?;
+    Ok(Some((store, universes)))
+}
+
+pub(crate) fn summary(container: &mut Container) -> Result<Summary, Cause> {
+    if segment(container, "tasks", u32::MAX)?.root().as_int().is_none() {
+        return Err(Cause::Unfinished);
+    }
+    let late = late_universes(container)?.map(|_| container.digest("universes")).transpose()?;
+    let store = segment(container, "summary", u32::MAX)?;
+    let [name, dependencies, _ocaml] = store.root().fields()?;
+    let dependencies = dependencies.items()?.map(|dependency| {
+        let [name, digests] = dependency.fields()?;
+        let mut digests = digests
+            .items()?
+            .map(|digest| Digest::try_from(digest.bytes()?).map_err(|_| Malformed("a digest")));
+        let first = digests.next().ok_or(Malformed("a digest"))??;
+        Ok((library_name(name)?, (first, digests.next().transpose()?)))
+    });
+    Ok(Summary {
+        dependencies: dependencies.collect::<Parsed<_>>()?,
+        name: library_name(name)?,
+        fingerprint: (container.digest(DECLARATIONS)?, late),
+    })
+}
+
+pub(crate) fn contents(container: &mut Container, expected: &Name) -> Result<Contents, Cause> {
+    // The second field holds notations, hints and the like, which no proof depends on.
+    let store = segment(container, DECLARATIONS, 1)?;
+    let [compiled] = store.root().fields()?;
+    let [name, module, universes, _dependencies] = compiled.fields()?;
+    let name = library_name(name)?;
+    if name != *expected {
+        return Err(Cause::WrongName { found: name.to_string(), expected: expected.to_string() });
+    }
+    let (module, universes) = (module.handle(), universes.handle());
+    Ok(Contents { store, module, universes, late_universes: late_universes(container)? })
+}
+
+/// The table of opaque proofs.
+pub(crate) fn proofs(container: &mut Container) -> Result<Store, Cause> {
+    segment(container, "opaques", u32::MAX)
+}
+
+/// Recomputes the digest of the table of opaque proofs, without decoding it.
+pub(crate) fn verify_proofs(container: &mut Container) -> Result<(), Cause> {
+    container.read("opaques").map(drop)
+}

@@ -1,0 +1,179 @@
+//! Declaring the constants of a module.
+
+use std::sync::Arc;
+
+use plumbago_kernel::{
+    BuiltinType, Checker, Constant, Error, Global, Kind, Proof, Rule, Statement, Term,
+};
+
+use super::evaluator::{Evaluator, Place, Result};
+use super::scope::{Lookup, Reading, Role, Source};
+use super::structure::{Declared, Site, Status};
+use crate::error::{Failure, Refusal, Stop};
+use crate::format::declaration::{Body, ConstantView};
+use crate::format::file;
+use crate::format::proof::ProofReference;
+use crate::format::term::Reader;
+use crate::plan::LibraryId;
+use crate::workspace::Depth;
+
+/// The constant that `term` is, if it is one at the variables of its own declaration.
+fn bare_constant(term: &Term) -> Option<&Constant> {
+    match term.kind() {
+        Kind::Constant(constant, instance) if *instance == constant.levels().identity() => {
+            Some(constant)
+        }
+        _ => None,
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn constant(&mut self, site: &Site, view: ConstantView) -> Result<Declared> {
+        let (levels, ty) = self.read(site.place, |reader| {
+            Ok((reader.levels().context(view.universes)?, reader.term(view.ty)?))
+        })?;
+        let statement = Statement { name: site.name.clone(), levels, ty };
+        let checker = self.checker_for(site.place, &view.flags)?;
+        let refusal = match self.declare(site, &checker, &statement, view.body) {
+            Err(Failure(stop)) => match *stop {
+                Stop::Refused(refusal) if self.workspace.options.keep_going => refusal,
+                stop => return Err(stop.into()),
+            },
+            declared => return declared,
+        };
+        // The statement gets a time of its own, or one that timed out could not be assumed.
+        *self.started.lock() = std::time::Instant::now();
+        match checker.trust_theorem(statement) {
+            Ok(assumed) => {
+                Ok(Declared { global: assumed.into(), status: Status::Refused(refusal) })
+            }
+            Err(_) => Err(refusal.into()),
+        }
+    }
+
+    fn declare(
+        &mut self,
+        site: &Site,
+        checker: &Checker,
+        statement: &Statement,
+        body: Body,
+    ) -> Result<Declared> {
+        let role = site.place.role;
+        if let Body::Assumed = body
+            && let Some(ty) = self.builtin_types.get(&(site.path.clone(), site.label.clone()))
+        {
+            return Ok(Declared::new(self.builtin_type(statement, *ty)?, None));
+        }
+        let (constant, waived) = match body {
+            Body::Defined(body) => {
+                let body = self.read(site.place, |reader| reader.term(body))?;
+                if let Some(original) = self.aliased(site, statement, &body) {
+                    return Ok(Declared::new(original, None));
+                }
+                self.attempt(site, checker, |checker| {
+                    checker.define(statement.clone(), body.clone())
+                })?
+            }
+            Body::Primitive(primitive) => (checker.primitive(statement.clone(), primitive)?, None),
+            Body::Opaque(proof) if !role.is_interface() && self.depth != Depth::Load => {
+                return self.theorem(site, checker, statement, proof);
+            }
+            Body::Opaque(_) if !role.is_interface() => {
+                (checker.trust_theorem(statement.clone())?, None)
+            }
+            _ if role == Role::Trusted => (checker.trust_theorem(statement.clone())?, None),
+            Body::Assumed | Body::Opaque(_) => {
+                let assumed =
+                    self.attempt(site, checker, |checker| checker.assume(statement.clone()))?;
+                if matches!(role, Role::ModuleType | Role::Parameter) && !site.place.scratch {
+                    self.workspace.parameters.lock().insert(assumed.0.clone());
+                }
+                assumed
+            }
+        };
+        Ok(Declared::new(constant, waived))
+    }
+
+    /// The constant that this definition is a copy of, or a second name for, letter for letter.
+    fn aliased(&self, site: &Site, statement: &Statement, body: &Term) -> Option<Constant> {
+        let same_label = |other: &&Constant| {
+            other.name().as_str().rsplit('.').next() == Some(site.label.as_str())
+        };
+        let same_statement =
+            |other: &Constant| *other.levels() == statement.levels && *other.ty() == statement.ty;
+        if let Some(named) =
+            bare_constant(body).filter(same_label).filter(|named| same_statement(named))
+        {
+            return Some(named.clone());
+        }
+        let Global::Constant(hinted) = self.hinted(site)? else { return None };
+        let same_body = bare_constant(body) == Some(&hinted) || hinted.definition() == Some(body);
+        (same_body && same_statement(&hinted)).then_some(hinted)
+    }
+
+    fn builtin_type(&self, statement: &Statement, ty: BuiltinType) -> Result<Constant> {
+        let builtin = self.checker.environment().builtin(ty);
+        if *builtin.levels() == statement.levels && *builtin.ty() == statement.ty {
+            return Ok(builtin.clone());
+        }
+        Err(Error::from(Rule::Primitive).into())
+    }
+
+    fn theorem(
+        &mut self,
+        site: &Site,
+        checker: &Checker,
+        statement: &Statement,
+        reference: ProofReference,
+    ) -> Result<Declared> {
+        let name = reference.library(self.names(site.place))?;
+        let library = *self.ids.get(&name).ok_or_else(|| Refusal::Unknown(name.to_string()))?;
+        if let Some(instance) = self.instance(site, checker, statement, library, reference)? {
+            return Ok(Declared { global: instance.into(), status: Status::Instance });
+        }
+        let proof = self.proof(site.place, library, reference, statement.levels.variables)?;
+        let ((theorem, job), waived) = self
+            .attempt(site, checker, |checker| checker.theorem(statement.clone(), proof.clone()))?;
+        if library == self.library && !site.place.replayed && reference.renaming_key()?.is_empty() {
+            self.record_original(reference.index, &theorem);
+        }
+        Ok(Declared { global: theorem.into(), status: Status::Pending(waived, Box::new(job)) })
+    }
+
+    fn proof(
+        &mut self,
+        place: &Place,
+        library: LibraryId,
+        reference: ProofReference,
+        variables: u32,
+    ) -> Result<Proof> {
+        let table = self.proof_table(library)?;
+        let renaming = reference.renaming(self.names(place))?;
+        let own = library == self.library && !place.replayed && renaming.0.is_empty();
+        let reading = if own { Reading::Proofs } else { Reading::RenamedProofs };
+        let mut memories =
+            [&place.source, &table].map(|source| self.memories.take(source, reading));
+        let lookup = Lookup { reading, ..self.lookup(place, &renaming) };
+        let [mut context, mut body] =
+            memories.each_mut().map(|memory| Reader::new(memory, &self.workspace.levels, &lookup));
+        let proof = context.proof(reference, variables, &table.store, &mut body);
+        drop((context, body));
+        for (source, mut memory) in [&place.source, &table].into_iter().zip(memories) {
+            memory.change_scope();
+            self.memories.put(source, reading, memory);
+        }
+        proof.map_err(|failure| failure.in_file(&table.path))
+    }
+
+    fn proof_table(&mut self, library: LibraryId) -> Result<Arc<Source>> {
+        if let Some(table) = self.proofs.get(&library) {
+            return Ok(table.clone());
+        }
+        let path = self.workspace.plan.library(library).path.clone();
+        let store =
+            self.workspace.open(library).and_then(|mut container| file::proofs(&mut container));
+        let table = Arc::new(Source { store: store.map_err(|cause| cause.in_file(&path))?, path });
+        self.proofs.insert(library, table.clone());
+        Ok(table)
+    }
+}

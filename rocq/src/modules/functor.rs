@@ -1,0 +1,252 @@
+//! Evaluating modules and applying functors.
+//!
+//! A functor is checked once for any argument, by applying it to assumptions. An application is
+//! evaluated only if its stored expansion leaves fields without a body: the evaluation is then
+//! what shows that they are no axioms.
+
+use std::sync::{Arc, OnceLock};
+
+use super::evaluator::{Evaluator, Place, Result};
+use super::scope::{Closure, Module, Role};
+use crate::error::Refusal;
+use crate::format::declaration::Body;
+use crate::format::module::{Application, Field, Fields, Implementation, ModuleView};
+use crate::marshal::Value;
+use crate::path::Renaming;
+use crate::workspace::Depth;
+
+/// The parameters of a functor: the identity and the type of each.
+type Parameters<'p, 's> = &'p [(Value<'s>, ModuleView<'s>)];
+
+impl Closure {
+    /// Where its text is evaluated when it is used at `user`.
+    pub(super) fn place(&self, user: &Place) -> Place {
+        let (source, scope) = (self.source.clone(), self.scope.clone());
+        Place { source, scope, role: self.role, reported: false, replayed: true, ..user.clone() }
+    }
+}
+
+impl Evaluator<'_> {
+    /// The module `view`, and the result of checking it for any argument if it is not evaluated.
+    pub(super) fn module(
+        &mut self,
+        place: &Place,
+        view: ModuleView,
+        is_type: bool,
+    ) -> Result<(Module, Result<()>)> {
+        if !is_type && !view.is_functor() {
+            return Ok((self.evaluate(place, view, &[], None)?, Ok(())));
+        }
+        let closure = Arc::new(Closure {
+            source: place.source.clone(),
+            module: view.whole.handle(),
+            scope: place.scope.clone(),
+            role: place.role,
+            arguments: Vec::new(),
+            hidden: OnceLock::new(),
+        });
+        let mut checked = Ok(());
+        if !place.role.is_interface() && !place.replayed && self.depth != Depth::Load {
+            checked = self.temporarily(|evaluator| {
+                let place = Place { generic: true, ..place.clone() };
+                let arguments = evaluator.assume_arguments(
+                    &place,
+                    &view.signature()?.parameters,
+                    Vec::new(),
+                )?;
+                evaluator.evaluate(&place, view, &arguments, None).map(drop)
+            });
+        }
+        Ok((if is_type { Module::Type(closure) } else { Module::Functor(closure) }, checked))
+    }
+
+    /// `place` with `arguments` for the first of `parameters`.
+    pub(super) fn with_arguments(
+        &mut self,
+        place: &Place,
+        parameters: Parameters,
+        arguments: &[Module],
+    ) -> Result<Place> {
+        let mut place = place.clone();
+        for ((identity, _), argument) in parameters.iter().zip(arguments) {
+            place.scope =
+                place.scope.with(self.names(&place).parameter(*identity)?, argument.clone());
+        }
+        if place.scope.len() > 1024 { Err(Refusal::TooManyModules.into()) } else { Ok(place) }
+    }
+
+    /// `arguments`, and then a module of assumptions for each parameter that has none.
+    pub(super) fn assume_arguments(
+        &mut self,
+        place: &Place,
+        parameters: Parameters,
+        mut arguments: Vec<Module>,
+    ) -> Result<Vec<Module>> {
+        for (identity, ty) in parameters.iter().skip(arguments.len()) {
+            let name = self.names(place).parameter(*identity)?.to_string();
+            let place = self.with_arguments(place, parameters, &arguments)?;
+            let place = Place {
+                role: Role::Parameter,
+                reported: false,
+                name: place.name_of(&name.into()),
+                ..place
+            };
+            arguments.push(self.nested(|evaluator| evaluator.module(&place, *ty, false))?.0);
+        }
+        Ok(arguments)
+    }
+
+    /// The structure that `view` is at all its `arguments`. It may hide another functor.
+    pub(super) fn evaluate(
+        &mut self,
+        outer: &Place,
+        view: ModuleView,
+        arguments: &[Module],
+        hidden: Option<&Module>,
+    ) -> Result<Module> {
+        let signature = view.signature()?;
+        let place = self.with_arguments(outer, &signature.parameters, arguments)?;
+        let silent = Place { reported: false, ..place.clone() };
+        let trusted = Place { role: Role::Trusted, ..place.clone() };
+        let load = self.depth == Depth::Load;
+        let (implementation, shown) = match (hidden, view.implementation()?) {
+            (Some(hidden), _) => (self.apply(&place, hidden.clone(), arguments, false)?, &silent),
+            _ if place.role.is_interface() => return self.structure(&place, view, signature.body),
+            (_, Implementation::Absent | Implementation::Signature) => {
+                return self.structure(&place, view, signature.body);
+            }
+            (_, Implementation::Fields(_)) if load => {
+                return self.structure(&trusted, view, signature.body);
+            }
+            (_, Implementation::Fields(own)) => {
+                let inner = self.with_arguments(outer, &own.parameters, arguments)?;
+                (self.apart(|evaluator| evaluator.structure(&inner, view, own.body))?, &silent)
+            }
+            (_, Implementation::Expression(expression)) => {
+                let needed = view.sealed || self.has_assumptions(signature.body)?;
+                if load {
+                    return self.structure(
+                        if needed { &trusted } else { &place },
+                        view,
+                        signature.body,
+                    );
+                }
+                let inner = self.with_arguments(outer, &expression.parameters, arguments)?;
+                let (head, mut all) = self.operands(&inner, &expression.body)?;
+                all.extend(arguments.iter().skip(expression.parameters.len()).cloned());
+                if !needed {
+                    self.supply(&inner, head, &all)?;
+                    return self.structure(&place, view, signature.body);
+                }
+                (self.apply(&inner, head, &all, true)?, &place)
+            }
+        };
+        let horizon = self.checker.environment().now();
+        let sealed = self.structure(
+            &Place { role: Role::Signature, ..shown.clone() },
+            view,
+            signature.body,
+        )?;
+        self.seal(&place, &implementation, &sealed, horizon)?;
+        Ok(sealed)
+    }
+
+    /// Whether some of `fields` has no body, and no implementation of its own stored with it.
+    fn has_assumptions(&mut self, fields: Fields) -> Result<bool> {
+        for field in fields.iter()? {
+            let found = match field?.1 {
+                Field::Constant(constant) => matches!(constant.body, Body::Assumed),
+                Field::Module(view) => match view.implementation()? {
+                    Implementation::Absent if view.is_functor() => true,
+                    Implementation::Absent | Implementation::Signature if !view.is_functor() => {
+                        self.nested(|evaluator| evaluator.has_assumptions(view.signature()?.body))?
+                    }
+                    _ => false,
+                },
+                Field::Block(_) | Field::ModuleType(_) => false,
+            };
+            if found {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn operands(
+        &mut self,
+        place: &Place,
+        application: &Application,
+    ) -> Result<(Module, Vec<Module>)> {
+        let mut find = |path: &Value| -> Result<Module> {
+            let path = self.names(place).path(*path)?;
+            let found = self.lookup(place, &Renaming::default()).module(&path);
+            found.ok_or_else(|| Refusal::Unknown(path.to_string()).into())
+        };
+        Ok((
+            find(&application.head)?,
+            application.arguments.iter().map(find).collect::<Result<_>>()?,
+        ))
+    }
+
+    /// `functor` with more arguments, each of which is checked to fit its parameter.
+    fn supply(&mut self, user: &Place, functor: Module, arguments: &[Module]) -> Result<Module> {
+        let closure = match (&functor, arguments) {
+            (_, []) => return Ok(functor),
+            (Module::Functor(closure), _) => closure,
+            _ => {
+                return Err(
+                    Refusal::Signature("a module that is no functor is applied".into()).into()
+                );
+            }
+        };
+        let (place, mut given) = (closure.place(user), closure.arguments.clone());
+        let parameters =
+            ModuleView::new(closure.source.store.get(closure.module))?.signature()?.parameters;
+        for argument in arguments {
+            let too_many = || Refusal::Signature("a functor is given too many arguments".into());
+            let (identity, ty) = parameters.get(given.len()).ok_or_else(too_many)?;
+            let name = self.names(&place).parameter(*identity)?.to_string().into();
+            let place = self.with_arguments(&place, &parameters, &given)?;
+            let place = Place { role: Role::Parameter, scratch: true, name, ..place };
+            if self.depth == Depth::Check {
+                self.temporarily(|evaluator| {
+                    let horizon = evaluator.checker.environment().now();
+                    let expected = evaluator.module(&place, *ty, false)?.0;
+                    evaluator.check_subtype(user, argument, &expected, horizon)
+                })?;
+            }
+            given.push(argument.clone());
+        }
+        Ok(Module::Functor(Arc::new(Closure { arguments: given, ..Closure::clone(closure) })))
+    }
+
+    /// `functor` applied to `arguments`, which are checked unless they are known to fit.
+    pub(super) fn apply(
+        &mut self,
+        user: &Place,
+        mut functor: Module,
+        arguments: &[Module],
+        check: bool,
+    ) -> Result<Module> {
+        let mut rest = arguments;
+        if check {
+            (functor, rest) = (self.supply(user, functor, arguments)?, &[]);
+        }
+        let Module::Functor(closure) = &functor else { return Ok(functor) };
+        let view = ModuleView::new(closure.source.store.get(closure.module))?;
+        let all = [closure.arguments.as_slice(), rest].concat();
+        if all.len() != view.signature()?.parameters.len() {
+            return Err(
+                Refusal::Signature("a functor is not given all its arguments".into()).into()
+            );
+        }
+        let mut place = closure.place(user);
+        // The result of a parameter is as hypothetical as it is; that of an axiom is an axiom.
+        if place.role == Role::Structure && user.role == Role::ModuleType {
+            place.role = Role::ModuleType;
+        }
+        let applied =
+            self.apart(|evaluator| evaluator.evaluate(&place, view, &all, closure.hidden.get()));
+        applied.map_err(|failure| failure.in_file(&closure.source.path))
+    }
+}

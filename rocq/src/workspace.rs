@@ -1,0 +1,231 @@
+//! Checking the libraries of a plan, in any order that respects their dependencies.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use plumbago_kernel::{
+    Constant, Constraint, Environment, Error, Global, Layer, Level, Rule, Theory, Waivers,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::container::Container;
+use crate::error::{Cause, FileError, Refusal, Stop};
+use crate::format::file::{self, Contents};
+use crate::format::universes::{LevelTable, Levels};
+use crate::marshal::Store;
+use crate::modules::evaluator::Evaluator;
+use crate::modules::instance::Original;
+use crate::modules::scope::{ModuleId, Modules, Source};
+use crate::outcome::{Declaration, Event, Verdict};
+use crate::plan::{LibraryId, Plan};
+
+/// How libraries are checked.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The type theory.
+    pub theory: Theory,
+    /// Whether a declaration may do without the checks that its file records as switched off.
+    pub trust_flags: bool,
+    /// Whether to assume a refused statement and go on.
+    pub keep_going: bool,
+    /// The limit for one declaration.
+    pub timeout: Option<Duration>,
+}
+
+impl Options {
+    /// The waivers to try again with, after a check has ended with `error`.
+    pub(crate) fn fallback(&self, error: Option<&Error>, recorded: Waivers) -> Option<Waivers> {
+        let failed = error.is_some_and(|error| !error.rule().is_limit());
+        (failed && self.trust_flags && recorded != Waivers::default()).then_some(recorded)
+    }
+}
+
+/// How much of a library is looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Depth {
+    /// Everything is checked.
+    Check,
+    /// It is trusted, but its proofs and sealed modules are read to learn what they rest on.
+    Read,
+    /// It is trusted, and only what other libraries can see of it is read.
+    Load,
+}
+
+/// A library that has been gone through.
+pub(crate) struct Loaded {
+    pub layer: Layer,
+    pub root: ModuleId,
+    /// The theorems of its modules, by their place in its table of proofs.
+    pub originals: FxHashMap<u32, Original>,
+}
+
+/// The libraries of a [`Plan`], and what has been declared of them. It is shared between threads.
+pub struct Workspace {
+    pub(crate) plan: Plan,
+    pub(crate) options: Options,
+    pub(crate) levels: LevelTable,
+    pub(crate) modules: Modules,
+    pub(crate) loaded: Vec<OnceLock<Loaded>>,
+    /// The assumptions that are parameters of functors or fields of module types.
+    pub(crate) parameters: Mutex<FxHashSet<Constant>>,
+    pub(crate) cancelled: Arc<AtomicBool>,
+}
+
+impl Workspace {
+    /// A workspace in which nothing has been checked.
+    pub fn new(plan: Plan, options: Options) -> Workspace {
+        Workspace {
+            loaded: plan.libraries().map(|_| OnceLock::new()).collect(),
+            levels: LevelTable::new(Environment::new(options.theory)),
+            modules: Modules::default(),
+            parameters: Mutex::default(),
+            cancelled: Arc::default(),
+            plan,
+            options,
+        }
+    }
+
+    /// Its plan.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The environment that all its libraries extend, which knows the names of their levels.
+    pub fn environment(&self) -> &Environment {
+        &self.levels.environment
+    }
+
+    /// Makes every check and proof of this workspace, running or not, give up soon.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether `assumption` is a functor's parameter or a module type's field, and so no axiom.
+    pub fn is_parameter(&self, assumption: &Constant) -> bool {
+        self.parameters.lock().contains(assumption)
+    }
+
+    /// The declaration with this full name in a library that has been gone through, or the block
+    /// of the type or constructor with this name.
+    pub fn lookup(&self, name: &str) -> Option<Global> {
+        self.plan.libraries().find_map(|(id, library)| {
+            let path = name.strip_prefix(library.name())?.strip_prefix('.')?;
+            self.modules.lookup(self.loaded[id.index()].get()?.root, path, name)
+        })
+    }
+
+    /// Goes through one library, whose dependencies have been gone through, and hands each
+    /// declaration to `report`. Unless [`Options::keep_going`] is set, it ends at a refusal.
+    ///
+    /// # Errors
+    /// If its file cannot be read, or its digests are wrong.
+    pub fn check(
+        &self,
+        id: LibraryId,
+        depth: Depth,
+        report: &mut dyn FnMut(Event),
+    ) -> Result<(), FileError> {
+        let library = self.plan.library(id);
+        let (contents, proofs) =
+            self.read(id, depth).map_err(|cause| cause.in_file(&library.path))?;
+        let mut refuse = |refusal| {
+            report(Event::Done(Declaration::new(library.name.clone(), Verdict::Refused(refusal))));
+        };
+        let mut imports = Vec::new();
+        for dependency in &library.dependencies {
+            match self.loaded[dependency.index()].get() {
+                Some(loaded) => imports.push(loaded.layer.clone()),
+                None => {
+                    refuse(Refusal::Unknown(self.plan.library(*dependency).name().into()));
+                    return Ok(());
+                }
+            }
+        }
+        let universes = self.universes(&contents).map_err(|cause| cause.in_file(&library.path))?;
+        let Some(environment) = self.extend(&imports, universes, &mut refuse) else {
+            return Ok(());
+        };
+
+        let Contents { store, module, .. } = contents;
+        let source = Arc::new(Source { store, path: PathBuf::clone(&library.path) });
+        let evaluator = Evaluator::new(self, id, environment, depth, proofs, report);
+        match evaluator
+            .library(&source, module)
+            .map_err(|failure| *failure.in_file(&library.path).0)
+        {
+            Ok(loaded) => _ = self.loaded[id.index()].set(loaded),
+            Err(Stop::File(error)) => return Err(error),
+            Err(Stop::Refused(refusal)) => {
+                report(Event::Done(Declaration::new(
+                    library.name.clone(),
+                    Verdict::Refused(refusal),
+                )));
+            }
+            Err(Stop::Reported | Stop::Malformed(_)) => {}
+        }
+        Ok(())
+    }
+
+    pub(crate) fn open(&self, id: LibraryId) -> Result<Container, Cause> {
+        let library = self.plan.library(id);
+        let container = Container::open(&library.path)?;
+        let same = container.digest(file::DECLARATIONS)? == library.fingerprint.0;
+        if same { Ok(container) } else { Err(Cause::Changed) }
+    }
+
+    fn read(&self, id: LibraryId, depth: Depth) -> Result<(Contents, Option<Store>), Cause> {
+        let mut container = self.open(id)?;
+        let contents = file::contents(&mut container, &self.plan.library(id).name)?;
+        let proofs = match depth {
+            Depth::Load => file::verify_proofs(&mut container).map(|()| None)?,
+            Depth::Check | Depth::Read => Some(file::proofs(&mut container)?),
+        };
+        Ok((contents, proofs))
+    }
+
+    fn universes(&self, contents: &Contents) -> Result<(Vec<Level>, Vec<Constraint>), Cause> {
+        let late = contents.late_universes.iter().map(|(store, set)| store.get(*set));
+        let mut all = (Vec::new(), Vec::new());
+        for set in late.chain([contents.store.get(contents.universes)]) {
+            let (names, known, renaming) = &mut Default::default();
+            let (levels, constraints) =
+                Levels { table: &self.levels, names, known, renaming }.declared(set)?;
+            all.0.extend(levels);
+            all.1.extend(constraints);
+        }
+        Ok(all)
+    }
+
+    /// The environment of a library. If its constraints are refused and the check is to go on,
+    /// it goes on without those that close a cycle.
+    fn extend(
+        &self,
+        imports: &[Layer],
+        (levels, mut constraints): (Vec<Level>, Vec<Constraint>),
+        refuse: &mut dyn FnMut(Refusal),
+    ) -> Option<Environment> {
+        for attempt in 0..64 {
+            let error = match self.environment().extend(imports, &levels, &constraints) {
+                Ok(environment) => return Some(environment),
+                Err(error) => error,
+            };
+            if attempt == 0 {
+                refuse(error.clone().into());
+            }
+            let ends = |c: &Constraint| [c.0.min(c.2), c.0.max(c.2)];
+            let on_cycle =
+                |own: &Constraint| error.constraints().iter().any(|edge| ends(edge) == ends(own));
+            let culprit = constraints
+                .iter()
+                .rposition(on_cycle)
+                .filter(|_| error.rule() == Rule::UniverseCycle);
+            constraints.remove(culprit.filter(|_| self.options.keep_going)?);
+        }
+        None
+    }
+}

@@ -1,0 +1,233 @@
+//! `plumbago coqchk`: the flags, policy and summary of coqchk 8.16.
+//!
+//! Like coqchk it honours the typing flags that a file records, and reports on standard error.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use plumbago::batch::{Batch, Progress, Report};
+use plumbago::kernel::Waivers;
+use plumbago::rocq::{COQ_VERSION, Depth, LibraryId, LoadPath, Options, Plan, Verdict};
+
+use crate::text::{plain, write_refusal};
+use crate::{Fatal, Status, check};
+
+const USAGE: &str = "\
+Usage: plumbago coqchk [OPTIONS] LIBRARY...
+
+A library is a name or a .vo file. It is checked with all that it depends on.
+
+  -Q DIR NAME, -R DIR NAME    Bind a folder to a prefix of library names
+  -coqlib DIR                 Where Coq's own libraries are
+  -admit LIBRARY              Trust a library and what it depends on
+  -norec LIBRARY              Check a library, and trust what it depends on
+  -impredicative-set          A product into Set is in Set
+  -indices-matter             The indices of an inductive type must fit in its sort
+  -bytecode-compiler yes|no   Has no effect: one machine does every reduction
+  -j N                        The number of threads [default: one for each core]
+  -o, --output-context        List the axioms, and what was compiled with checks off
+  -m, --memory                Print the most memory that was in use
+  -silent                     Do not name each library and declaration
+  -debug                      Say which file each library is
+  -where                      Print where Coq's own libraries are
+  -v, --version               Print the version
+  -h, --help                  Print this
+";
+
+#[derive(Default)]
+struct Arguments {
+    bindings: Vec<OsString>,
+    coqlib: Option<PathBuf>,
+    checked: Vec<PathBuf>,
+    alone: Vec<PathBuf>,
+    admitted: Vec<PathBuf>,
+    options: Options,
+    threads: Option<usize>,
+    context: bool,
+    memory: bool,
+    silent: bool,
+    debug: bool,
+}
+
+/// What the arguments ask for.
+enum Request {
+    Check(Box<Arguments>),
+    Print(String),
+}
+
+fn parse(words: Vec<OsString>) -> Result<Request, Fatal> {
+    let (mut arguments, mut words) = (Arguments::default(), words.into_iter());
+    while let Some(word) = words.next() {
+        let flag = word.to_string_lossy();
+        let mut value = || words.next().ok_or_else(|| format!("{flag} is missing its value"));
+        match &*flag {
+            "-Q" | "-R" => arguments.bindings.extend([value()?, value()?]),
+            "-coqlib" => arguments.coqlib = Some(value()?.into()),
+            "-admit" => arguments.admitted.push(value()?.into()),
+            "-norec" => arguments.alone.push(value()?.into()),
+            "-impredicative-set" => arguments.options.theory.impredicative_set = true,
+            "-indices-matter" => arguments.options.theory.indices_matter = true,
+            "-bytecode-compiler" => {
+                if !matches!(value()?.to_str(), Some("yes" | "no")) {
+                    return Err("-bytecode-compiler takes yes or no".into());
+                }
+            }
+            "-j" => {
+                let threads =
+                    value()?.to_str().and_then(|text| text.parse().ok()).filter(|n| *n > 0);
+                arguments.threads = Some(threads.ok_or("-j takes a positive number")?);
+            }
+            "-o" | "--output-context" => arguments.context = true,
+            "-m" | "--memory" => arguments.memory = true,
+            "-silent" => arguments.silent = true,
+            "-debug" => arguments.debug = true,
+            "-where" => {
+                let coqlib = arguments
+                    .coqlib
+                    .or_else(LoadPath::installed_coqlib)
+                    .ok_or("no installed Coq was found")?;
+                return Ok(Request::Print(format!("{}\n", coqlib.display())));
+            }
+            "-v" | "--version" => {
+                let own = env!("CARGO_PKG_VERSION");
+                return Ok(Request::Print(format!(
+                    "Plumbago {own}, a proof checker for Coq, version {COQ_VERSION}\n"
+                )));
+            }
+            "-h" | "-H" | "-?" | "-help" | "--help" => return Ok(Request::Print(USAGE.into())),
+            unknown if unknown.starts_with('-') => {
+                return Err(format!("unknown option {unknown}; see -help").into());
+            }
+            _ => arguments.checked.push(word.into()),
+        }
+    }
+    Ok(Request::Check(Box::new(arguments)))
+}
+
+/// The libraries that are trusted: what only `-norec` libraries depend on, and the admitted ones
+/// with what they depend on, but none that is itself named to be checked.
+fn trusted(plan: &Plan, admitted: &Plan, checked: usize) -> BTreeSet<LibraryId> {
+    let closure = |inputs: &[Vec<LibraryId>]| -> BTreeSet<LibraryId> {
+        inputs
+            .iter()
+            .flatten()
+            .flat_map(|id| plan.library(*id).dependencies().iter().chain([id]))
+            .copied()
+            .collect()
+    };
+    let (recursive, alone) = plan.inputs().split_at(checked);
+    let mut trusted = &closure(alone) - &closure(recursive);
+    let admitted: BTreeSet<&str> =
+        admitted.libraries().map(|(_, library)| library.name()).collect();
+    trusted.extend(
+        plan.libraries().filter(|(_, library)| admitted.contains(library.name())).map(|(id, _)| id),
+    );
+    plan.inputs().iter().flatten().for_each(|named| _ = trusted.remove(named));
+    trusted
+}
+
+pub fn run(words: Vec<OsString>) -> Result<Status, Fatal> {
+    let mut arguments = match parse(words)? {
+        Request::Check(arguments) => arguments,
+        Request::Print(text) => {
+            return Ok(io::stdout().write_all(text.as_bytes()).map(|()| Status::Accepted)?);
+        }
+    };
+    arguments.options.trust_flags = true;
+    let load_path = check::load_path(arguments.coqlib.take(), &arguments.bindings)?;
+    let plan = Plan::new(&load_path, &[&*arguments.checked, &arguments.alone].concat())?;
+    let trusted =
+        trusted(&plan, &Plan::new(&load_path, &arguments.admitted)?, arguments.checked.len());
+    let shallow = if arguments.context { Depth::Read } else { Depth::Load };
+    let depth = |id| if trusted.contains(&id) { shallow } else { Depth::Check };
+    let batch = &*Box::leak(Box::new(Batch::new(plan, arguments.options, depth)));
+
+    let mut out = io::BufWriter::new(Box::new(anstream::stderr()) as Box<dyn Write>);
+    let report = batch.run(crate::threads(arguments.threads), &mut |progress| {
+        // As with coqchk, the exit status is the verdict even if the trace cannot be written.
+        let _ = trace(&mut out, batch, &arguments, progress);
+    });
+    out.flush()?;
+    let report = &*Box::leak(Box::new(report?));
+    if report.is_success() {
+        let context = report.context()?;
+        if !arguments.silent {
+            writeln!(out, "Modules were successfully checked")?;
+        }
+        if arguments.context {
+            let axioms = context.axioms.iter().map(|axiom| plain(axiom.global.name())).collect();
+            write_context(&mut out, report, axioms, arguments.options.theory.impredicative_set)?;
+        }
+        out.flush()?;
+        if arguments.memory {
+            writeln!(
+                io::stdout(),
+                "total heap size = {} kbytes\n",
+                peak_kilobytes().unwrap_or("unknown".into())
+            )?;
+        }
+    }
+    Ok(report.counts().into())
+}
+
+fn trace(
+    out: &mut dyn Write,
+    batch: &Batch,
+    arguments: &Arguments,
+    progress: Progress,
+) -> io::Result<()> {
+    match progress {
+        Progress::Library(library, depth) => {
+            if arguments.debug {
+                writeln!(out, "{} is {}", plain(library.name()), plain(library.path().display()))?;
+            }
+            if !arguments.silent {
+                let verb = if depth == Depth::Check { "Checking" } else { "Admitting" };
+                writeln!(out, "{verb} library: {}", plain(library.name()))?;
+            }
+            out.flush()
+        }
+        Progress::Declaration(library, declaration) => match declaration.verdict() {
+            Verdict::Refused(refusal) => write_refusal(out, batch, library, declaration, &refusal),
+            Verdict::Accepted | Verdict::Waived(_) if !arguments.silent => {
+                writeln!(out, "  checking cst:{}", plain(&declaration.name))
+            }
+            _ => Ok(()),
+        },
+        _ => Ok(()),
+    }
+}
+
+fn write_context(
+    out: &mut dyn Write,
+    report: &Report,
+    axioms: Vec<String>,
+    impredicative: bool,
+) -> io::Result<()> {
+    let flagged = |test: fn(Waivers) -> bool| -> Vec<String> {
+        report.declarations().filter(|own| test(own.recorded)).map(|own| plain(&own.name)).collect()
+    };
+    let theory = if impredicative { "impredicative" } else { "predicative" };
+    write!(out, "\nCONTEXT SUMMARY\n===============\n\n* Theory: Set is {theory}\n  \n")?;
+    let sections = [
+        ("Axioms", axioms),
+        ("Constants/Inductives relying on type-in-type", flagged(|off| off.universes)),
+        ("Constants/Inductives relying on unsafe (co)fixpoints", flagged(|off| off.guard)),
+        ("Inductives whose positivity is assumed", flagged(|off| off.positivity)),
+    ];
+    for (title, names) in sections {
+        writeln!(out, "* {title}:{}", if names.is_empty() { " <none>" } else { "" })?;
+        names.iter().try_for_each(|name| writeln!(out, "    {name}"))?;
+        writeln!(out, "  ")?;
+    }
+    Ok(())
+}
+
+/// The most memory that the process has had resident, where the system tells.
+fn peak_kilobytes() -> Option<String> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    line.split_whitespace().next().map(str::to_owned)
+}

@@ -1,0 +1,226 @@
+//! Results for people: a progress bar on a terminal, each refusal, and a summary.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use clap::builder::styling::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use miette::Diagnostic;
+use plumbago::batch::{Assumptions, Axiom, Batch, Progress};
+use plumbago::kernel::Waivers;
+use plumbago::print::Printer;
+use plumbago::rocq::{Declaration, LibraryFile, Refusal, Verdict};
+
+use crate::check::{Output, Summary};
+
+const BAD: Style = AnsiColor::Red.on_default().bold();
+const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+const GOOD: Style = AnsiColor::Green.on_default().bold();
+const STRONG: Style = Style::new().bold();
+
+/// `text` with its control characters escaped, so that a name in a file cannot drive a terminal.
+pub fn plain(text: impl Display) -> String {
+    let escaped =
+        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    text.to_string().chars().map(escaped).collect()
+}
+
+pub fn fatal(error: &dyn Display) {
+    let _ = writeln!(anstream::stderr(), "{BAD}error{BAD:#}: {}", plain(error));
+}
+
+/// The checks that `waivers` leaves out.
+pub fn waived_checks(waivers: Waivers) -> Vec<&'static str> {
+    let all = [
+        (waivers.guard, "guard"),
+        (waivers.positivity, "positivity"),
+        (waivers.universes, "universes"),
+        (waivers.strict_cumulativity, "sprop-cumulativity"),
+    ];
+    all.into_iter().filter_map(|(waived, check)| waived.then_some(check)).collect()
+}
+
+/// The stable code of the rule that failed.
+pub fn rule(refusal: &Refusal) -> String {
+    refusal.code().map(|code| code.to_string()).unwrap_or_default()
+}
+
+/// The terms of a refusal, each with its role.
+pub fn details(batch: &Batch, refusal: &Refusal) -> Vec<(String, String)> {
+    match refusal {
+        Refusal::Kernel(error) => Printer::new(batch.workspace().environment()).details(error),
+        _ => Vec::new(),
+    }
+}
+
+pub fn write_refusal(
+    out: &mut dyn Write,
+    batch: &Batch,
+    library: &LibraryFile,
+    declaration: &Declaration,
+    refusal: &Refusal,
+) -> io::Result<()> {
+    let (style, status) =
+        if refusal.is_limit() { (DOUBTFUL, "undecided") } else { (BAD, "rejected") };
+    writeln!(out, "{style}{status}{style:#}: {STRONG}{}{STRONG:#}", plain(&declaration.name))?;
+    let mut lines = vec![("file".into(), library.path().display().to_string())];
+    lines.push(("rule".into(), format!("{}: {refusal}", rule(refusal))));
+    lines.extend(details(batch, refusal));
+    let off = waived_checks(declaration.recorded);
+    if !off.is_empty() {
+        lines.push((
+            "note".into(),
+            format!("it was compiled with checks off ({}); see --trust-flags", off.join(", ")),
+        ));
+    }
+    let width = lines.iter().map(|(label, _): &(String, _)| label.len()).max().unwrap_or(0);
+    lines
+        .iter()
+        .try_for_each(|(label, text)| writeln!(out, "  {label:>width$}  {}", plain(text)))?;
+    writeln!(out)
+}
+
+pub struct Text<'b> {
+    batch: &'b Batch,
+    /// It is drawn only on a terminal.
+    bar: ProgressBar,
+    pending_bytes: u64,
+}
+
+impl<'b> Text<'b> {
+    pub fn new(batch: &'b Batch) -> Text<'b> {
+        let bytes = batch.workspace().plan().libraries().map(|(_, library)| library.size()).sum();
+        let style = ProgressStyle::with_template(
+            "{bar:30.cyan/blue} {percent:>3}% {elapsed:>3} {wide_msg}",
+        );
+        let bar = ProgressBar::new(bytes).with_finish(ProgressFinish::AndClear);
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(std::time::Duration::from_millis(200));
+        }
+        Text { batch, bar, pending_bytes: 0 }
+    }
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+fn write_axiom(out: &mut dyn Write, axiom: &Axiom) -> io::Result<()> {
+    writeln!(out, "{STRONG}{}{STRONG:#}", plain(axiom.global.name()))?;
+    if axiom.chain.len() > 1 {
+        writeln!(out, "    {}", axiom.chain.iter().map(plain).collect::<Vec<_>>().join(" -> "))?;
+    }
+    Ok(())
+}
+
+fn write_assumptions(
+    out: &mut dyn Write,
+    result: Option<&str>,
+    found: &Assumptions,
+) -> io::Result<()> {
+    let subject = result.map_or("The inputs rest".into(), |name| format!("{} rests", plain(name)));
+    match found.axioms.len() {
+        0 => writeln!(out, "{subject} on no axiom.")?,
+        count => writeln!(out, "{subject} on {}:", counted(count, "axiom", "axioms"))?,
+    }
+    found
+        .axioms
+        .iter()
+        .try_for_each(|axiom| write!(out, "  ").and_then(|()| write_axiom(out, axiom)))?;
+    for (name, waivers) in &found.waived {
+        writeln!(
+            out,
+            "  and on {}, without checks ({})",
+            plain(name),
+            waived_checks(*waivers).join(", ")
+        )?;
+    }
+    if found.trusted > 0 {
+        writeln!(
+            out,
+            "  and on {} taken on trust",
+            counted(found.trusted, "declaration", "declarations")
+        )?;
+    }
+    writeln!(out)
+}
+
+impl Output for Text<'_> {
+    fn progress(&mut self, progress: Progress) -> io::Result<()> {
+        let out = &mut anstream::stdout();
+        match progress {
+            Progress::Library(library, _) => {
+                self.bar.inc(std::mem::replace(&mut self.pending_bytes, library.size()));
+                self.bar.set_message(plain(library.name()));
+                Ok(())
+            }
+            Progress::Declaration(library, declaration) => match declaration.verdict() {
+                Verdict::Refused(refusal) => self
+                    .bar
+                    .suspend(|| write_refusal(out, self.batch, library, declaration, &refusal)),
+                Verdict::Waived(waivers) => self.bar.suspend(|| {
+                    let (name, checks) =
+                        (plain(&declaration.name), waived_checks(waivers).join(", "));
+                    writeln!(out, "{DOUBTFUL}needs its flags{DOUBTFUL:#}: {name} ({checks})")
+                }),
+                _ => Ok(()),
+            },
+            _ => Ok(()),
+        }
+    }
+
+    fn summary(&mut self, summary: &Summary) -> io::Result<()> {
+        self.bar.finish_and_clear();
+        let out = &mut anstream::stdout().lock();
+        for (result, found) in summary.assumptions.iter().filter(|_| summary.listed) {
+            write_assumptions(out, *result, found)?;
+        }
+        for axiom in &summary.denied {
+            write!(out, "{BAD}denied axiom{BAD:#}: ")?;
+            write_axiom(out, axiom)?;
+        }
+        for declaration in &summary.slowest {
+            writeln!(
+                out,
+                "{:9.3} s  {}",
+                declaration.elapsed.as_secs_f64(),
+                plain(&declaration.name)
+            )?;
+        }
+        let (report, counts) = (summary.report, summary.report.counts());
+        let (style, word) = match (counts.rejected + summary.denied.len(), counts.undecided) {
+            (0, 0) => (GOOD, "ok"),
+            (0, _) => (DOUBTFUL, "no verdict"),
+            _ => (BAD, "failed"),
+        };
+        write!(
+            out,
+            "{style}{word}{style:#}: {} accepted, {} rejected, {} trusted",
+            counts.accepted, counts.rejected, counts.trusted
+        )?;
+        let waived =
+            report.declarations().filter(|own| matches!(own.verdict(), Verdict::Waived(_))).count();
+        let others = [
+            (counts.undecided, "undecided"),
+            (waived, "needing flags"),
+            (summary.denied.len(), "denied"),
+        ];
+        others
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .try_for_each(|(count, what)| write!(out, ", {count} {what}"))?;
+        match report.is_complete() {
+            true => write!(
+                out,
+                " in {}",
+                counted(self.batch.workspace().plan().libraries().len(), "library", "libraries")
+            )?,
+            false => write!(out, "; the rest was not checked (see --keep-going)")?,
+        }
+        if !self.bar.is_hidden() {
+            write!(out, " ({:.2} s)", summary.elapsed.as_secs_f64())?;
+        }
+        writeln!(out)
+    }
+}

@@ -1,0 +1,29 @@
+//! Plumbago checks proofs in the Calculus of Inductive Constructions.
+//!
+//! [`kernel`] is the trusted checker, and its front page shows how to build and check terms.
+//! [`rocq`] reads Coq's compiled libraries. [`batch`] checks many of them on several threads:
+//!
+//! ```
+//! use plumbago::batch::{Batch, Progress};
+//! use plumbago::rocq::{Depth, LoadPath, Options, Plan};
+//!
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/coq");
+//! let plan = Plan::new(&LoadPath::default(), &[folder])?;
+//! let batch = Batch::new(plan, Options::default(), |_| Depth::Check);
+//! let report = batch.run(2, &mut |progress| {
+//!     if let Progress::Declaration(library, declaration) = progress {
+//!         println!("{}: {}", library.name(), declaration.name);
+//!     }
+//! })?;
+//! assert!(report.is_success());
+//! assert!(report.assumptions()?.axioms.is_empty());
+//! # Ok(())
+//! # }
+//! ```
+
+pub mod batch;
+pub mod print;
+
+pub use plumbago_kernel as kernel;
+pub use plumbago_rocq as rocq;
