@@ -28,5 +28,5 @@ pub const BLOCK_MEMBERS: usize = u16::MAX as usize;
 /// Runs `work` with enough native stack for any of the kernel's non-recursive steps.
 #[inline]
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(192 << 10, 8 << 20, work)
+    stacker::maybe_grow(512 << 10, 8 << 20, work)
 }

@@ -148,7 +148,7 @@ impl Checker {
         if all().any(|term| term.depth() > limits::TERM_DEPTH) {
             return Err(Rule::TooDeep.because(format!("the limit is {}", limits::TERM_DEPTH)));
         }
-        let strict = all().any(|term| term.summary().strict);
+        let strict = all().any(|term| term.summary().strict());
         let mut survey = Survey { uses: Vec::new(), visible_uses: 0, size: 0, strict };
         let (mut seen, mut holes) = (FxHashSet::default(), false);
         for roots in [visible, hidden] {

@@ -84,7 +84,8 @@ impl Checker {
             proof.context.iter().flat_map(Entry::terms).chain([&proof.term]).collect();
         let survey = self.survey(&[&statement.ty], &hidden)?;
         let (size, strict) = (survey.size, survey.strict);
-        let survey = Survey { size: size.min(64), strict: statement.ty.summary().strict, ..survey };
+        let survey =
+            Survey { size: size.min(64), strict: statement.ty.summary().strict(), ..survey };
         let theorem = self.admit(statement, Body::Opaque(Arc::default()), survey)?;
         Ok((theorem.clone(), ProofJob { checker: self.clone(), theorem, proof, size, strict }))
     }
@@ -118,12 +119,12 @@ impl Checker {
     ) -> Result<Constant> {
         let Statement { name, levels, ty } = statement;
         let definition = if let Body::Defined(term) = &body { Some(term) } else { None };
-        let open = |term: &Term| term.summary().bound > 0 || term.summary().positions;
+        let open = |term: &Term| term.summary().bound > 0 || term.summary().positions();
         if open(&ty) || definition.is_some_and(open) {
             return Err(Rule::UnboundVariable.into());
         }
         let mut irrelevant = false;
-        if self.basis != Basis::Trusted || ty.summary().strict {
+        if self.basis != Basis::Trusted || ty.summary().strict() {
             let mut session = self.session(&levels, &survey)?;
             let expected = session.share(&ty, Env::EMPTY);
             irrelevant = session.sort_of(expected)? == Sort::SProp;

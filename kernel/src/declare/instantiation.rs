@@ -88,7 +88,7 @@ impl Instantiation {
         let uses: Vec<Global> = uses.collect::<Result<_>>()?;
         let body = Body::Opaque(proof.clone());
         if self.is_image(original.ty(), &statement.ty) {
-            let (visible_uses, strict) = (header.visible_uses, statement.ty.summary().strict);
+            let (visible_uses, strict) = (header.visible_uses, statement.ty.summary().strict());
             let survey = Survey { uses, visible_uses, size: 0, strict };
             let header = self.checker.header(statement.name, statement.levels, survey);
             let (ty, irrelevant) = (statement.ty, original.0.irrelevant);
@@ -236,7 +236,7 @@ impl Instantiation {
         relation: Relation,
         of: &Global,
     ) -> Result<()> {
-        let strict = terms.iter().any(|term| term.summary().strict);
+        let strict = terms.iter().any(|term| term.summary().strict());
         let mut session = Session::new(&self.checker, self.checker.order(levels)?, 16, strict);
         let [found, expected] = terms.map(|term| session.share(term, Env::EMPTY));
         session.require_related(found, expected, relation, of.name())

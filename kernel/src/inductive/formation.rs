@@ -45,7 +45,7 @@ impl Checker {
         let types = draft.families.iter().map(|family| &family.ty);
         let terms: Vec<&Term> = types.chain(draft.constructors.iter().map(|c| &c.ty)).collect();
         let survey = self.survey(&terms, &[])?;
-        if terms.iter().any(|term| term.summary().positions) {
+        if terms.iter().any(|term| term.summary().positions()) {
             return Err(Rule::UnboundVariable.into());
         }
 

@@ -149,7 +149,7 @@ impl<'h, 'a> Collector<'h, 'a> {
     /// Keeps as much of `env` as a term with this summary needs.
     fn forward_env(&mut self, env: Env, summary: &Summary) -> Env {
         let (mut rest, mut used, mut left) = (env, summary.used as i64, summary.bound);
-        while left > 0 || summary.level_variables {
+        while left > 0 || summary.level_variables() {
             let place = self.forward_young(rest.0);
             let copy = place.0.checked_sub(self.heap.floor.0);
             let node = copy.map_or_else(|| self.heap[place], |at| self.copies[at as usize]);

@@ -26,10 +26,16 @@ impl<'a> Session<'a> {
     }
 
     /// The same for two terms that lie `under` some binders.
-    fn same_closure(&self, (a, left): (&Term, Env), (b, right): (&Term, Env), under: u32) -> bool {
+    #[inline]
+    pub(super) fn same_closure(
+        &self,
+        (a, left): (&Term, Env),
+        (b, right): (&Term, Env),
+        under: u32,
+    ) -> bool {
         let summary = a.summary();
         if a.address() != b.address()
-            || summary.level_variables && self.heap.levels(left) != self.heap.levels(right)
+            || summary.level_variables() && self.heap.levels(left) != self.heap.levels(right)
         {
             return false;
         }

@@ -42,13 +42,17 @@ pub(crate) struct Goal {
 
 /// The outcomes of earlier goals. The key is both cells and the relation: a cell stands for the
 /// same term up to conversion for as long as it exists, whatever the context.
-#[derive(Default)]
 pub(crate) struct Verdicts {
     /// Between cells that never move, and between cells that the next collection may move.
     tables: [FxHashMap<(u64, Relation), bool>; 2],
 }
 
 impl Verdicts {
+    pub fn new(size: usize) -> Verdicts {
+        let expected = FxHashMap::with_capacity_and_hasher(size / 4, Default::default());
+        Verdicts { tables: [expected, FxHashMap::default()] }
+    }
+
     pub fn forget_young(&mut self) {
         self.tables[1].clear();
     }

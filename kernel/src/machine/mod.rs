@@ -7,6 +7,7 @@ pub(crate) mod collector;
 pub(crate) mod congruence;
 pub(crate) mod conversion;
 pub(crate) mod heap;
+pub(crate) mod likeness;
 pub(crate) mod occurrence;
 pub(crate) mod readback;
 pub(crate) mod reduction;

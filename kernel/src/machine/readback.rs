@@ -157,7 +157,11 @@ impl<'s, 'a> Reader<'s, 'a> {
 
     fn read_closure(&mut self, term: &'a Term, env: Env) -> Result<Term> {
         let summary = term.summary();
-        if !(self.normalise || summary.bound > 0 || summary.level_variables || summary.positions) {
+        if !(self.normalise
+            || summary.bound > 0
+            || summary.level_variables()
+            || summary.positions())
+        {
             return Ok(term.clone());
         }
         Ok(Term::new(match term.kind() {

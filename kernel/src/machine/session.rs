@@ -9,7 +9,7 @@ use super::sharing::Tables;
 use crate::limits::{self, with_stack};
 use crate::syntax::name::ANONYMOUS;
 use crate::universes::order::LevelOrder;
-use crate::{Checker, Name, Result, Rule, Solutions, Steps};
+use crate::{Checker, Name, Position, Result, Rule, Solutions, Steps};
 
 pub(crate) struct Session<'a> {
     pub checker: &'a Checker,
@@ -70,12 +70,17 @@ impl<'a> Session<'a> {
             pause_at: 0,
             collect_at: 0,
             goals: Vec::with_capacity(32),
-            verdicts: Verdicts::default(),
+            verdicts: Verdicts::new(size),
             eager: false,
             types: Vec::with_capacity(64 + 8 * size),
             depth: 0,
             judgements: limits::JUDGEMENTS + limits::JUDGEMENTS_PER_NODE * size as u64,
         }
+    }
+
+    #[inline]
+    pub fn at_position(&self, Position(at): Position) -> Cell {
+        *self.context.get(at as usize).unwrap_or(&Cell::NONE)
     }
 
     /// A variable that occurs nowhere yet.

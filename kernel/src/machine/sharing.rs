@@ -15,15 +15,21 @@ use smallvec::SmallVec;
 use super::heap::{Args, Cell, Cells, Env, InstanceId, Node, SortId, State};
 use super::session::Session;
 use crate::syntax::global::Body;
-use crate::{Block, Constant, Index, Kind, Level, Position, Sort, Term};
+use crate::{Block, Constant, Index, Kind, Level, Sort, Term};
+
+const RECENT: usize = 256;
 
 pub(crate) struct Tables {
     /// Applications, with their hashes. A hit compares the head and all arguments.
     applications: HashTable<(u32, Cell)>,
     /// The key is the address of a term and what is left of its environment from the first entry
     /// that it uses, or its universes if it uses none: these determine every variable in it.
-    /// Or it is the address of a declaration or projection, and an instance or a record.
+    /// Or it is the address of a projection, and a record.
     cells: FxHashMap<(usize, u32), Cell>,
+    /// The same for declarations and instances, which are few and asked for often.
+    atoms: FxHashMap<(usize, u32), Cell>,
+    /// Some closed terms that were shared lately, by address.
+    recent: Box<[(usize, Cell); RECENT]>,
     sorts: IndexSet<Sort, FxBuildHasher>,
     instances: IndexSet<Box<[Level]>, FxBuildHasher>,
 }
@@ -33,6 +39,8 @@ impl Tables {
         Tables {
             applications: HashTable::with_capacity(size),
             cells: FxHashMap::with_capacity_and_hasher(size, FxBuildHasher),
+            atoms: FxHashMap::with_capacity_and_hasher(size.min(112), FxBuildHasher),
+            recent: Box::new([(0, Cell::NONE); RECENT]),
             sorts: IndexSet::default(),
             instances: IndexSet::default(),
         }
@@ -79,10 +87,19 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// The shared form of `cell`, if it is a thunk.
+    #[inline]
+    pub fn shared(&mut self, cell: Cell) -> Cell {
+        let Node::Thunk(term, env) = self.heap[cell] else { return self.heap.resolve(cell) };
+        let shared = self.share(term, env);
+        self.heap.overwrite(cell, Node::Redirect(shared));
+        shared
+    }
+
     /// The shared cell for `term` in `env`. It does not look under binders.
     #[inline]
     pub fn share(&mut self, term: &'a Term, env: Env) -> Cell {
-        let varies = term.summary().level_variables;
+        let varies = term.summary().level_variables();
         self.share_at(term, env, if varies { self.heap.levels(env) } else { InstanceId::default() })
     }
 
@@ -90,15 +107,26 @@ impl<'a> Session<'a> {
     fn share_at(&mut self, term: &'a Term, env: Env, levels: InstanceId) -> Cell {
         match term.kind() {
             Kind::Var(Index(index)) => self.heap.lookup(env, *index),
-            Kind::Free(Position(at)) => *self.context.get(*at as usize).unwrap_or(&Cell::NONE),
+            Kind::Free(position) => self.at_position(*position),
+            _ if term.summary().bound == 0 && levels == InstanceId(0) => self.share_closed(term),
             _ => self.share_node(term, env, levels),
         }
+    }
+
+    #[inline(always)]
+    fn share_closed(&mut self, term: &'a Term) -> Cell {
+        let slot = (term.address() >> 6 ^ term.address() >> 14) % RECENT;
+        if self.tables.recent[slot].0 != term.address() {
+            self.tables.recent[slot] =
+                (term.address(), self.share_node(term, Env::EMPTY, InstanceId(0)));
+        }
+        self.tables.recent[slot].1
     }
 
     fn share_node(&mut self, term: &'a Term, env: Env, levels: InstanceId) -> Cell {
         let summary = term.summary();
         let remembered = match term.kind() {
-            Kind::App(..) | Kind::Project(..) => summary.depth > 1 && term.is_shared(),
+            Kind::App(..) | Kind::Project(..) => term.depth() > 1 && term.is_shared(),
             Kind::Constant(_, u) | Kind::Inductive(_, u) | Kind::Constructor(_, u) => !u.is_empty(),
             _ => true,
         };
@@ -106,7 +134,7 @@ impl<'a> Session<'a> {
             return self.build(term, env, levels);
         }
         let context = match summary.bound {
-            0 if summary.level_variables => levels.0,
+            0 if summary.level_variables() => levels.0,
             0 => 0,
             _ => self.heap.drop_entries(env, summary.used.trailing_zeros()).0.0,
         };
@@ -215,7 +243,7 @@ impl<'a> Session<'a> {
         if self.heap.is_collected() {
             return self.heap.alloc(node);
         }
-        *self.tables.cells.entry((address, with)).or_insert_with(|| self.heap.alloc(node))
+        *self.tables.atoms.entry((address, with)).or_insert_with(|| self.heap.alloc(node))
     }
 
     pub fn project(&mut self, block: &'a Block, number: u16, record: Cell) -> Cell {

@@ -248,7 +248,9 @@ impl<'a> Session<'a> {
     /// `cell` as a product, if it is already one.
     #[inline]
     pub fn as_product(&self, cell: Cell) -> Option<Product<'a>> {
-        let Node::Closure(term, env) = self.heap[cell] else { return None };
+        let (Node::Closure(term, env) | Node::Thunk(term, env)) = self.heap[cell] else {
+            return None;
+        };
         let Kind::Product(name, domain, codomain) = term.kind() else { return None };
         Some(Product { name, domain, codomain, env })
     }

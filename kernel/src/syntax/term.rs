@@ -4,7 +4,8 @@
 //! [`Summary`] of what lies below it, so that no pass has to walk a term to learn that.
 
 use std::fmt;
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use crate::limits::with_stack;
 use crate::{Constant, Constructor, Inductive, Instance, Level, Name, Projection, Sort};
@@ -158,16 +159,46 @@ pub(crate) struct Summary {
     pub used: u64,
     /// One more than the greatest free index.
     pub bound: u32,
-    pub depth: u32,
+    /// The depth, and in the last byte the facts below. So a node fills one cache line.
+    packed: u32,
+}
+
+const _: () = assert!(size_of::<Node>() <= 56);
+
+macro_rules! facts {
+    ($($(#[$doc:meta])* $fact:ident $bit:ident = $value:literal,)*) => {$(
+        const $bit: u32 = $value;
+
+        impl Summary {
+            $(#[$doc])*
+            #[inline]
+            pub fn $fact(&self) -> bool {
+                self.packed & $bit != 0
+            }
+        }
+    )*};
+}
+
+facts! {
     /// Whether `used` may have bits set for indices that are not free.
-    pub approximate: bool,
-    pub level_variables: bool,
-    pub positions: bool,
+    approximate APPROXIMATE = 1,
+    level_variables LEVEL_VARIABLES = 2,
+    positions POSITIONS = 4,
     /// Whether `SProp` can be reached from here, through declarations too.
-    pub strict: bool,
+    strict STRICT = 8,
 }
 
 impl Summary {
+    #[inline]
+    fn depth(&self) -> u32 {
+        self.packed >> 8
+    }
+
+    #[inline]
+    fn note(&mut self, fact: u32, holds: bool) {
+        self.packed |= if holds { fact } else { 0 };
+    }
+
     fn of(kind: &Kind) -> Summary {
         let mut own = Summary::default();
         let varies = |instance: &Instance| instance.iter().any(|level| level.is_variable());
@@ -175,21 +206,21 @@ impl Summary {
             Kind::Var(Index(index)) => {
                 own.used = 1 << (*index).min(63);
                 own.bound = index.saturating_add(1);
-                own.approximate = *index >= 63;
+                own.note(APPROXIMATE, *index >= 63);
             }
-            Kind::Free(_) => own.positions = true,
+            Kind::Free(_) => own.note(POSITIONS, true),
             Kind::Sort(sort) => {
-                own.strict = *sort == Sort::SProp;
-                own.level_variables = sort.levels().any(Level::is_variable);
+                own.note(STRICT, *sort == Sort::SProp);
+                own.note(LEVEL_VARIABLES, sort.levels().any(Level::is_variable));
             }
             Kind::Constant(_, instance)
             | Kind::Inductive(_, instance)
-            | Kind::Constructor(_, instance) => own.level_variables = varies(instance),
-            Kind::Match(case) => own.level_variables = varies(&case.instance),
-            Kind::Array(array) => own.level_variables = array.level.is_variable(),
+            | Kind::Constructor(_, instance) => own.note(LEVEL_VARIABLES, varies(instance)),
+            Kind::Match(case) => own.note(LEVEL_VARIABLES, varies(&case.instance)),
+            Kind::Array(array) => own.note(LEVEL_VARIABLES, array.level.is_variable()),
             _ => {}
         }
-        own.strict |= kind.header().is_some_and(|header| header.strict);
+        own.note(STRICT, kind.header().is_some_and(|header| header.strict));
         kind.for_each_child(|child, binders| own.include(child.summary(), binders));
         own
     }
@@ -202,12 +233,11 @@ impl Summary {
             let shifted = (child.used as i64 >> binders.min(63)) as u64;
             self.used |= shifted & (u64::MAX >> (64 - bound.min(64)));
             self.bound = self.bound.max(bound);
-            self.approximate |= child.approximate;
+            self.note(APPROXIMATE, child.approximate());
         }
-        self.depth = self.depth.max(child.depth.saturating_add(1));
-        self.level_variables |= child.level_variables;
-        self.positions |= child.positions;
-        self.strict |= child.strict;
+        let facts = self.packed | child.packed & (LEVEL_VARIABLES | POSITIONS | STRICT);
+        let depth = self.depth().max(child.depth() + 1).min(u32::MAX >> 8);
+        self.packed = depth << 8 | facts & 0xFF;
     }
 }
 
@@ -260,9 +290,9 @@ impl Term {
         Term::new(Kind::Product(name.into(), domain, codomain))
     }
 
-    /// The length of the longest path from the term to a leaf.
+    /// The length of the longest path from the term to a leaf, up to 2²⁴ − 1.
     pub fn depth(&self) -> u32 {
-        self.summary().depth
+        self.summary().depth()
     }
 
     #[inline]
@@ -299,7 +329,7 @@ impl Term {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        if self.summary.depth > 16 {
+        if self.summary.depth() > 16 {
             with_stack(|| self.kind = Kind::Int(0));
         }
     }

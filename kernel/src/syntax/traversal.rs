@@ -249,7 +249,7 @@ impl Term {
             match term.kind() {
                 _ if summary.bound <= under => {}
                 Kind::Var(Index(index)) => found.push(index - under),
-                _ if !summary.approximate => {
+                _ if !summary.approximate() => {
                     let mut used = summary.used >> under;
                     while used != 0 {
                         found.push(used.trailing_zeros());
@@ -271,7 +271,7 @@ impl Term {
     /// outermost, which lie `under` binders above the term.
     pub(crate) fn bind_positions(&self, count: u32, under: u32) -> Term {
         fn bind(term: &Term, count: u32, under: u32, memo: &mut Bound) -> Term {
-            if !term.summary().positions {
+            if !term.summary().positions() {
                 return term.clone();
             }
             if let Some(known) = memo.get(&(term.address(), under)) {

@@ -11,13 +11,12 @@ impl<'a> Session<'a> {
     // ───────────────────────
     //     f t : B[x := t]
     pub(super) fn infer_application(&mut self, head: Cell, args: Args) -> Result<Cell> {
-        let (mut ty, mut at) = (self.infer(head)?, 0);
+        let (mut ty, mut at) = (self.infer_lazily(head)?, 0);
         while at < args.len as usize {
             ty = match self.heap[ty] {
                 Node::Arrow { .. } => self.apply_arrows(ty, args, &mut at)?,
                 _ => {
-                    let reduced = self.whnf(ty)?;
-                    let Some(product) = self.as_product(reduced) else {
+                    let Some(product) = self.expose_product(ty)? else {
                         let function = self.apply(head, &self.heap.cells(args)[..at]);
                         let argument = ("argument", self.heap[args][at]);
                         let cells = [("term", function), ("its type", ty), argument];
@@ -37,14 +36,14 @@ impl<'a> Session<'a> {
     fn apply_products(&mut self, product: Product<'a>, args: Args, at: &mut usize) -> Result<Cell> {
         let Product { mut domain, mut codomain, mut env, .. } = product;
         loop {
-            let (argument, expected) = (self.heap[args][*at], self.share(domain, env));
+            let (argument, expected) = (self.heap[args][*at], self.suspend(domain, env));
             self.check(argument, expected, Rule::Argument)?;
-            (env, *at) = (self.heap.bind(env, argument), *at + 1);
+            (env, *at) = (self.heap.push(env, argument), *at + 1);
             match codomain.kind() {
                 Kind::Product(_, from, to) if *at < args.len as usize => {
                     (domain, codomain) = (from, to)
                 }
-                _ => return Ok(self.share(codomain, env)),
+                _ => return Ok(self.suspend(codomain, env)),
             }
         }
     }

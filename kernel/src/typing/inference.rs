@@ -3,6 +3,7 @@
 use crate::machine::conversion::Relation;
 use crate::machine::heap::{Cell, Env, InstanceId, Node};
 use crate::machine::session::Session;
+use crate::machine::telescope::Product;
 use crate::primitive::array::MAX_LENGTH;
 use crate::primitive::compute::MAX_INT;
 use crate::{
@@ -14,6 +15,12 @@ impl<'a> Session<'a> {
     /// The least type of `cell`.
     #[inline]
     pub fn infer(&mut self, cell: Cell) -> Result<Cell> {
+        self.infer_lazily(cell).map(|ty| self.shared(ty))
+    }
+
+    /// The same, perhaps as a thunk. Most types are only ever found alike to another.
+    #[inline]
+    pub(super) fn infer_lazily(&mut self, cell: Cell) -> Result<Cell> {
         match (self.heap[cell], self.types.get(cell.0 as usize)) {
             (Node::Variable { ty, .. } | Node::Local { ty, .. }, _) | (_, Some(&ty))
                 if ty != Cell::NONE =>
@@ -35,7 +42,11 @@ impl<'a> Session<'a> {
 
     /// The sort of the type `ty`.
     pub fn sort_of(&mut self, ty: Cell) -> Result<Sort> {
-        let kind = self.infer(ty)?;
+        let kind = self.infer_lazily(ty)?;
+        if let Some(sort) = self.as_sort(kind) {
+            return Ok(sort.clone());
+        }
+        let kind = self.shared(kind);
         let reduced = self.whnf(kind)?;
         match self.heap[reduced] {
             Node::Sort(sort) => Ok(self.tables.sort(sort).clone()),
@@ -46,7 +57,7 @@ impl<'a> Session<'a> {
     /// Checks `cell : expected`, on pain of `rule`.
     #[inline]
     pub fn check(&mut self, cell: Cell, expected: Cell, rule: Rule) -> Result<()> {
-        let ty = self.infer(cell)?;
+        let ty = self.infer_lazily(cell)?;
         self.check_inferred(cell, ty, expected, rule)
     }
 
@@ -68,15 +79,52 @@ impl<'a> Session<'a> {
     /// and is free nowhere outside it, so it serves to open the other side too.
     fn subtype(&mut self, mut ty: Cell, mut expected: Cell) -> Result<bool> {
         while let Node::Arrow { variable, codomain } = self.heap[ty] {
-            let reduced = self.whnf(expected)?;
-            let Some(product) = self.as_product(reduced) else { return Ok(false) };
-            let domain = self.share(product.domain, product.env);
-            if !self.convert(self.declared_type(variable), domain, Relation::Equal)? {
+            let Some(product) = self.expose_product(expected)? else { return Ok(false) };
+            let domain = self.suspend(product.domain, product.env);
+            if !self.related(self.declared_type(variable), domain, Relation::Equal)? {
                 return Ok(false);
             }
-            (ty, expected) = (codomain, self.instantiate(product.codomain, product.env, variable));
+            let env = self.heap.bind(product.env, variable);
+            (ty, expected) = (codomain, self.suspend(product.codomain, env));
         }
-        self.convert(ty, expected, Relation::Subtype)
+        self.related(ty, expected, Relation::Subtype)
+    }
+
+    /// Conversion, after the quick ways to it.
+    #[inline]
+    fn related(&mut self, ty: Cell, expected: Cell, relation: Relation) -> Result<bool> {
+        if let (Some(small), Some(large)) = (self.as_sort(ty), self.as_sort(expected)) {
+            return Ok(self.order.includes(small, large)
+                && (relation == Relation::Subtype || self.order.includes(large, small)));
+        }
+        if self.alike(ty, expected) {
+            return Ok(true);
+        }
+        let (ty, expected) = (self.shared(ty), self.shared(expected));
+        self.convert(ty, expected, relation)
+    }
+
+    /// `ty` as a sort, if it is plainly one.
+    #[inline]
+    fn as_sort(&self, ty: Cell) -> Option<&Sort> {
+        match self.heap[ty] {
+            Node::Sort(sort) => Some(self.tables.sort(sort)),
+            Node::Thunk(term, _) if !term.summary().level_variables() => match term.kind() {
+                Kind::Sort(sort) => Some(sort),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The product that `ty` reduces to, if any.
+    #[inline]
+    pub(super) fn expose_product(&mut self, ty: Cell) -> Result<Option<Product<'a>>> {
+        if let Some(product) = self.as_product(ty) {
+            return Ok(Some(product));
+        }
+        let ty = self.shared(ty);
+        self.whnf(ty).map(|reduced| self.as_product(reduced))
     }
 
     fn infer_form(&mut self, cell: Cell) -> Result<Cell> {
@@ -105,17 +153,17 @@ impl<'a> Session<'a> {
             Node::Constant(constant, instance) => {
                 self.check_instance(constant.levels(), instance)?;
                 let env = self.levels(instance);
-                Ok(self.share(constant.ty(), env))
+                Ok(self.suspend(constant.ty(), env))
             }
             Node::Inductive(block, number, instance) => {
                 self.check_instance(block.levels(), instance)?;
                 let env = self.levels(instance);
-                Ok(self.share(&block.family(number).ty, env))
+                Ok(self.suspend(&block.family(number).ty, env))
             }
             Node::Constructor(block, number, instance) => {
                 self.check_instance(block.levels(), instance)?;
                 let env = self.block_env(block, instance);
-                Ok(self.share(&block.constructor(number).ty, env))
+                Ok(self.suspend(&block.constructor(number).ty, env))
             }
             Node::Int(value) if value > MAX_INT => Err(Rule::Literal.because("it has 64 bits")),
             Node::Int(_) => Ok(self.builtin(BuiltinType::Int, InstanceId::default())),
@@ -158,7 +206,7 @@ impl<'a> Session<'a> {
             Kind::Lambda(name, domain, body) => {
                 let [variable, body] = self.open(name, domain, body, env);
                 self.sort_of(self.declared_type(variable))?;
-                let codomain = self.infer(body)?;
+                let codomain = self.infer_lazily(body)?;
                 Ok(self.heap.alloc(Node::Arrow { variable, codomain }))
             }
             // A : s    x : A ⊢ B : s'
@@ -180,7 +228,7 @@ impl<'a> Session<'a> {
             Kind::Let(_, ty, value, body) => {
                 let local = self.check_local(ty, value, env)?;
                 let body = self.instantiate(body, env, local);
-                self.infer(body)
+                self.infer_lazily(body)
             }
             // A : s    t : A
             // ──────────────

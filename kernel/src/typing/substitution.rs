@@ -73,7 +73,7 @@ impl Session<'_> {
             Node::Match { scrutinee, clauses, .. } => {
                 self.keep(Node::Match { state: State::Suspended, scrutinee, clauses })
             }
-            Node::Thunk(..) => self.keep(node),
+            Node::Thunk(..) if matches!(self.heap[cell], Node::Kept { .. }) => self.keep(node),
             _ => self.heap.alloc(node),
         })
     }

@@ -5,8 +5,8 @@
 
 use plumbago_kernel::limits::TERM_DEPTH;
 use plumbago_kernel::{
-    Array, Block, CastKind, Entry, Error, Fix, Function, Global, Inductive, Instance, Kind, Level,
-    Match, Name, Rule, Scope, Term,
+    Array, Block, CastKind, Constant, Constructor, Entry, Error, Fix, Function, Global, Inductive,
+    Instance, Kind, Level, Match, Name, Rule, Scope, Term,
 };
 use rustc_hash::FxHashMap;
 
@@ -37,14 +37,15 @@ pub(crate) struct Memory {
     /// The lasting terms and the passing ones, each with its object.
     terms: [Vec<(u32, Term)>; 2],
     globals: [FxHashMap<Handle, Global>; 2],
+    /// The term for each declaration or member that has no universes, so that there is one.
+    leaves: FxHashMap<Leaf, Term>,
     variables: Vec<Term>,
 }
 
 impl Memory {
     pub fn new(store: &Store) -> Memory {
-        let (names, levels, terms, globals) = Default::default();
-        let variables = (0..64).map(Term::var).collect();
-        Memory { names, levels, slots: vec![0; store.objects()], terms, globals, variables }
+        let (names, levels, terms, globals, leaves, variables) = Default::default();
+        Memory { names, levels, slots: vec![0; store.objects()], terms, globals, leaves, variables }
     }
 
     pub fn change_scope(&mut self) {
@@ -66,6 +67,23 @@ impl Memory {
         let terms = &mut self.terms[usize::from(passing)];
         self.slots[object] = 2 * terms.len() as u32 + u32::from(passing);
         terms.push((object as u32, term));
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Leaf {
+    Constant(Constant),
+    Inductive(Inductive),
+    Constructor(Constructor),
+}
+
+impl Leaf {
+    fn at(&self, instance: Instance) -> Term {
+        Term::new(match self {
+            Leaf::Constant(constant) => Kind::Constant(constant.clone(), instance),
+            Leaf::Inductive(inductive) => Kind::Inductive(inductive.clone(), instance),
+            Leaf::Constructor(constructor) => Kind::Constructor(constructor.clone(), instance),
+        })
     }
 }
 
@@ -131,8 +149,9 @@ impl<'r> Reader<'r> {
         Ok(Term::new(match value.tag() {
             Some(0) => {
                 let index = only()?.index()?.checked_sub(1).ok_or(Malformed("a positive index"))?;
-                let known = self.memory.variables.get(index as usize).cloned();
-                return Ok(known.unwrap_or_else(|| Term::var(index)));
+                let known = &mut self.memory.variables;
+                known.extend((known.len() as u32..=index.min(255)).map(Term::var));
+                return Ok(known.get(index as usize).cloned().unwrap_or_else(|| Term::var(index)));
             }
             Some(1) => {
                 self.passing += 1;
@@ -165,7 +184,11 @@ impl<'r> Reader<'r> {
             }
             Some(9) => {
                 let [head, arguments] = value.fields()?;
-                return Ok(self.term(head)?.apply(self.terms(arguments)?));
+                let (head, arguments) = (self.term(head)?, self.terms(arguments)?);
+                if arguments.is_empty() || matches!(head.kind(), Kind::App(..)) {
+                    return Ok(head.apply(arguments));
+                }
+                Kind::App(head, arguments.into())
             }
             Some(tag @ 10..=12) => return self.reference(tag, only()?),
             Some(13) => Kind::Match(Box::new(self.case(value)?)),
@@ -222,16 +245,22 @@ impl<'r> Reader<'r> {
         }
         let (instance, arguments) = self.discharged(name, tag == 10, instance)?;
         let head = match (tag, self.global(name)?) {
-            (10, Global::Constant(constant)) => Kind::Constant(constant, instance),
-            (11, _) => Kind::Inductive(self.inductive(inductive)?, instance),
+            (10, Global::Constant(constant)) => Leaf::Constant(constant),
+            (11, _) => Leaf::Inductive(self.inductive(inductive)?),
             (12, _) => {
                 let rank = (target.fields::<2>()?[1].index()? as usize).wrapping_sub(1);
                 let constructor = self.inductive(inductive)?.constructor(rank);
-                Kind::Constructor(constructor.ok_or_else(|| self.unknown(name))?, instance)
+                Leaf::Constructor(constructor.ok_or_else(|| self.unknown(name))?)
             }
             _ => return Err(self.unknown(name)),
         };
-        Ok(Term::new(head).apply(arguments))
+        let head = match instance.is_empty() {
+            true => {
+                self.memory.leaves.entry(head).or_insert_with_key(|head| head.at(instance)).clone()
+            }
+            false => head.at(instance),
+        };
+        Ok(if arguments.is_empty() { head } else { head.apply(arguments) })
     }
 
     fn is_own_block(&mut self, name: Value) -> Read<bool> {
