@@ -10,7 +10,7 @@ use crate::error::Cause;
 use crate::format;
 
 /// The greatest size of a file.
-pub(crate) const MAX_BYTES: u64 = 1 << 29;
+pub(crate) const MAX_BYTES: u64 = 1 << 28;
 
 pub(crate) type Digest = [u8; 16];
 

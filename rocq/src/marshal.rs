@@ -16,6 +16,10 @@ const STRING: u32 = 252;
 const FLOAT: u32 = 253;
 const CUSTOM: u32 = 255;
 
+/// Bits of an entry of [`Store::starts`]: the object is referred to again; it is being read.
+const SHARED: u32 = 1 << 31;
+const UNFINISHED: u32 = 1 << 30;
+
 const TRUNCATED: Malformed = Malformed("more marshalled data");
 
 /// A value of a store, without the store.
@@ -36,6 +40,8 @@ pub(crate) struct Store {
 pub(crate) struct Value<'s> {
     store: &'s Store,
     raw: u32,
+    /// Whether a walk may come to it again, if that is not for its own mark to say.
+    again: Option<bool>,
 }
 
 struct Input<'b>(&'b [u8]);
@@ -76,7 +82,7 @@ impl Store {
             return Err(Malformed("a marshalled value"));
         }
         let [length, objects, _, words] = [input.u32()?, input.u32()?, input.u32()?, input.u32()?];
-        if length as usize != input.0.len() || objects > length || length >= 1 << 29 {
+        if length as usize != input.0.len() || objects > length || length >= 1 << 28 {
             return Err(Malformed("a marshalled value of the length in its header"));
         }
         let mut store = Store {
@@ -87,48 +93,49 @@ impl Store {
         };
         store.words.extend([0, 0]);
         store.starts.push(0);
-        store.fill(&mut input, objects as usize, fields)?;
-        store.words.shrink_to_fit();
-        store.starts.shrink_to_fit();
+        store.fill(&mut input, fields)?;
         Ok(store)
     }
 
     /// Reads items into their places. The root goes to word 1.
-    fn fill(&mut self, input: &mut Input, objects: usize, mut most: u32) -> Parsed<()> {
+    fn fill(&mut self, input: &mut Input, mut most: u32) -> Parsed<()> {
         // A field takes a byte at least, and no byte makes more than three words.
-        let room = 4 * input.0.len() + 4;
-        let mut unfinished = vec![false; objects + 1];
+        let room = 3 * input.0.len() + 2;
         let (mut next, mut end, mut object) = (1, 2, 0);
-        let mut outer = Vec::new();
+        let mut outer: Vec<[u32; 3]> = Vec::new();
         loop {
             while next == end {
-                unfinished[object] = false;
+                self.starts[object as usize] &= !UNFINISHED;
                 let Some(resumed) = outer.pop() else { return Ok(()) };
-                (next, end, object) = resumed;
+                [next, end, object] = resumed;
             }
-            let (place, number) = (next, self.starts.len());
+            let place = next as usize;
             next += 1;
-            self.words[place] = match self.item(input, &unfinished)? {
+            self.words[place] = match self.item(input)? {
                 Item::Done(raw) => raw,
                 Item::Block { size: 0, .. } => OBJECT,
                 Item::Block { tag, size } => {
-                    let size = size.min(std::mem::replace(&mut most, u32::MAX)) as usize;
-                    if tag >= STRING || number > objects || self.words.len() + size > room {
-                        return Err(Malformed("a block within the sizes in the header"));
+                    let (size, start) = (size.min(most), self.words.len());
+                    if tag >= STRING || start + size as usize >= room {
+                        return Err(Malformed("a block that fits in the data"));
                     }
-                    outer.push((next, end, object));
-                    let raw = self.object(tag, size as u32);
-                    (next, end, object) = (self.words.len(), self.words.len() + size, number);
-                    self.words.resize(end, 0);
-                    unfinished[number] = true;
-                    raw
+                    outer.push([next, end, object]);
+                    (next, object) = (start as u32 + 1, self.starts.len() as u32);
+                    (end, most) = (next + size, u32::MAX);
+                    self.starts.push(start as u32 | UNFINISHED);
+                    self.words.extend_from_slice(&[size << 8 | tag, 0, 0, 0, 0, 0, 0, 0]);
+                    match size {
+                        ..8 => self.words.truncate(end as usize),
+                        _ => self.words.resize(end as usize, 0),
+                    }
+                    object << 2
                 }
             };
         }
     }
 
     #[inline(always)]
-    fn item(&mut self, input: &mut Input, unfinished: &[bool]) -> Parsed<Item> {
+    fn item(&mut self, input: &mut Input) -> Parsed<Item> {
         let code = input.u8()?;
         let back = match code {
             0x80.. => return Ok(Item::Block { tag: code & 0xF, size: code >> 4 & 0x7 }),
@@ -136,16 +143,24 @@ impl Store {
             0x04 => input.u8()?,
             0x05 => u16::from_be_bytes(input.array()?).into(),
             0x06 => input.u32()?,
-            _ => return self.rare_item(code, input),
+            _ => {
+                let mut rest = Input(input.0);
+                let item = self.rare_item(code, &mut rest);
+                input.0 = rest.0;
+                return item;
+            }
         };
-        match self.starts.len().checked_sub(back as usize) {
-            Some(object @ 1..) if back > 0 && unfinished.get(object) != Some(&true) => {
+        let object = self.starts.len().wrapping_sub(back as usize);
+        match self.starts.get_mut(object) {
+            Some(start) if object > 0 && *start & UNFINISHED == 0 => {
+                *start |= SHARED;
                 Ok(Item::Done((object as u32) << 2))
             }
             _ => Err(Malformed("a reference to an earlier, finished object")),
         }
     }
 
+    #[inline(never)]
     fn rare_item(&mut self, code: u32, input: &mut Input) -> Parsed<Item> {
         Ok(Item::Done(match code {
             0x00 => self.integer(i8::from_be_bytes(input.array()?).into()),
@@ -201,27 +216,20 @@ impl Store {
         (self.wide.len() as u32 - 1) << 2 | WIDE
     }
 
-    #[inline(always)]
-    fn object(&mut self, tag: u32, size: u32) -> u32 {
+    /// An object that is two words of plain data.
+    fn leaf(&mut self, tag: u32, first: u32, second: u32) -> u32 {
         self.starts.push(self.words.len() as u32);
-        self.words.push(size << 8 | tag);
+        self.words.extend([2 << 8 | tag, first, second]);
         (self.starts.len() as u32 - 1) << 2
     }
 
-    /// An object that is two words of plain data.
-    fn leaf(&mut self, tag: u32, first: u32, second: u32) -> u32 {
-        let raw = self.object(tag, 2);
-        self.words.extend([first, second]);
-        raw
-    }
-
     pub fn root(&self) -> Value<'_> {
-        Value { store: self, raw: self.words[1] }
+        self.get(Handle(self.words[1]))
     }
 
     /// The value with a handle that came from this store.
     pub fn get(&self, Handle(raw): Handle) -> Value<'_> {
-        Value { store: self, raw }
+        Value { store: self, raw, again: None }
     }
 
     /// One more than the greatest [`Value::object`].
@@ -242,10 +250,23 @@ impl<'s> Value<'s> {
         (self.raw & 3 == OBJECT).then_some(self.raw as usize >> 2)
     }
 
+    /// Whether a walk may come to it again.
+    #[inline]
+    pub fn is_shared(self) -> bool {
+        let marked = |object: usize| self.store.starts[object] & SHARED != 0;
+        self.again.unwrap_or_else(|| self.object().is_some_and(marked))
+    }
+
+    /// The same value, for a walk that will go through it only this once.
+    #[inline]
+    pub fn once(self) -> Value<'s> {
+        Value { again: Some(false), ..self }
+    }
+
     /// The tag and the words of an object.
     #[inline]
     fn contents(self) -> Option<(u32, &'s [u32])> {
-        let start = self.store.starts[self.object()?] as usize;
+        let start = (self.store.starts[self.object()?] & !SHARED) as usize;
         let header = self.store.words[start];
         Some((header & 0xFF, &self.store.words[start + 1..][..header as usize >> 8]))
     }
@@ -309,8 +330,11 @@ impl<'s> Value<'s> {
     pub fn items(
         self,
     ) -> Parsed<impl DoubleEndedIterator<Item = Value<'s>> + ExactSizeIterator + Clone> {
+        let again = self.is_shared().then_some(true);
         match self.contents() {
-            Some((..STRING, words)) => Ok(words.iter().map(move |&raw| Value { raw, ..self })),
+            Some((..STRING, words)) => {
+                Ok(words.iter().map(move |&raw| Value { raw, again, ..self }))
+            }
             _ => Err(Malformed("a block")),
         }
     }
@@ -318,9 +342,10 @@ impl<'s> Value<'s> {
     /// The fields of a block that has exactly `N`.
     #[inline]
     pub fn fields<const N: usize>(self) -> Parsed<[Value<'s>; N]> {
+        let again = self.is_shared().then_some(true);
         match self.contents() {
             Some((..STRING, words)) if words.len() == N => {
-                Ok(std::array::from_fn(|at| Value { raw: words[at], ..self }))
+                Ok(std::array::from_fn(|at| Value { raw: words[at], again, ..self }))
             }
             _ => Err(Malformed("a block with another number of fields")),
         }

@@ -6,7 +6,7 @@
 //! `g` is inductive. Typing is stable under such a map. That gives two rules, which are all that
 //! functors and sealed modules need:
 //!
-//! - the image of a theorem is a theorem, and its proof need not be checked again;
+//! - the image of a theorem or definition is one too, and need not be checked again;
 //! - assumptions that are mapped to older declarations are no axioms: those are a model of them.
 
 use std::sync::Arc;
@@ -76,29 +76,73 @@ impl Instantiation {
         statement: Statement,
         choose: Choice,
     ) -> Result<Constant> {
-        let (source, header) = (Global::from(original.clone()), &original.0.header);
-        self.checker.environment.require(&source)?;
-        let as_sure = [Basis::Checked, self.checker.basis].contains(&header.basis);
-        let (Body::Opaque(proof), true) =
-            (&original.0.body, as_sure && header.levels == statement.levels)
-        else {
-            return Err(misfit(&source, "it is not a checked statement over the same universes"));
+        let source = Global::from(original.clone());
+        let Body::Opaque(proof) = &original.0.body else {
+            return Err(misfit(&source, "it is no theorem"));
         };
-        let uses = header.uses.iter().map(|used| self.image(used, choose));
-        let uses: Vec<Global> = uses.collect::<Result<_>>()?;
-        let body = Body::Opaque(proof.clone());
+        let (uses, body) = (self.uses(&source, &statement, choose)?, Body::Opaque(proof.clone()));
         if self.is_image(original.ty(), &statement.ty) {
-            let (visible_uses, strict) = (header.visible_uses, statement.ty.summary().strict());
-            let survey = Survey { uses, visible_uses, size: 0, strict };
-            let header = self.checker.header(statement.name, statement.levels, survey);
-            let (ty, irrelevant) = (statement.ty, original.0.irrelevant);
-            return Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, header })));
+            return Ok(self.copy(original, statement, body, uses));
         }
         let mut survey = self.checker.survey(&[&statement.ty], &[])?;
         survey.uses.extend(uses);
         let theorem = self.checker.admit(statement, body, survey)?;
         let terms = [&self.rename(original.ty()), theorem.ty()];
         self.relate(theorem.levels(), terms, Subtype, &source).map(|()| theorem.clone())
+    }
+
+    /// Declares a definition whose statement and body are the images of those of `original`,
+    /// and so need no typing.
+    pub fn definition(
+        &mut self,
+        original: &Constant,
+        statement: Statement,
+        body: Term,
+        choose: Choice,
+    ) -> Result<Constant> {
+        let source = Global::from(original.clone());
+        let uses = self.uses(&source, &statement, choose)?;
+        let same_body = || original.definition().is_some_and(|own| self.is_image(own, &body));
+        if !(self.is_image(original.ty(), &statement.ty) && same_body()) {
+            return Err(misfit(&source, "it is not the same definition"));
+        }
+        let copy = self.copy(original, statement, Body::Defined(body), uses);
+        if source.header().moment >= self.horizon {
+            self.images.entry(source.address()).or_insert((source, copy.clone().into()));
+        }
+        Ok(copy)
+    }
+
+    /// The images of all that `source` mentions, for a copy of it with this statement.
+    fn uses(
+        &mut self,
+        source: &Global,
+        statement: &Statement,
+        choose: Choice,
+    ) -> Result<Vec<Global>> {
+        let header = source.header();
+        self.checker.environment.require(source)?;
+        if ![Basis::Checked, self.checker.basis].contains(&header.basis)
+            || header.levels != statement.levels
+        {
+            return Err(misfit(source, "it is not a checked statement over the same universes"));
+        }
+        header.uses.iter().map(|used| self.image(used, choose)).collect()
+    }
+
+    fn copy(
+        &self,
+        original: &Constant,
+        statement: Statement,
+        body: Body,
+        uses: Vec<Global>,
+    ) -> Constant {
+        let (Statement { name, levels, ty }, own) = (statement, &original.0);
+        let strict = ty.summary().strict()
+            || matches!(&body, Body::Defined(term) if term.summary().strict());
+        let survey = Survey { uses, visible_uses: own.header.visible_uses, size: 0, strict };
+        let header = self.checker.header(name, levels, survey);
+        Constant(Arc::new(ConstantData { ty, body, irrelevant: own.irrelevant, header }))
     }
 
     /// Records that each moved declaration stands for its image. The images must be older than

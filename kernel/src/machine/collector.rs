@@ -59,6 +59,7 @@ impl<'a> Session<'a> {
                 0
             };
             self.collect_at = self.heap.len() + NURSERY_CELLS.max(3 * work);
+            self.heap.nodes.reserve(NURSERY_CELLS + 1024);
         }
         self.check_limits()
     }

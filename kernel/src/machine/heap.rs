@@ -294,11 +294,16 @@ impl<'a> Heap<'a> {
     /// `env` without its first `count` entries.
     #[inline(always)]
     pub fn drop_entries(&self, mut env: Env, mut count: u32) -> Env {
-        while count > 0
+        while count > 3
             && let Node::Bind { span, next, skip, .. } = self[env.0]
         {
             let far = (1 << span) - 1;
             (env, count) = if far <= count { (skip, count - far) } else { (next, count - 1) };
+        }
+        while count > 0
+            && let Node::Bind { next, .. } = self[env.0]
+        {
+            (env, count) = (next, count - 1);
         }
         env
     }

@@ -37,7 +37,7 @@ pub(crate) struct Tables {
 impl Tables {
     pub fn new(size: usize) -> Tables {
         Tables {
-            applications: HashTable::with_capacity(size),
+            applications: HashTable::with_capacity(2 * size),
             cells: FxHashMap::with_capacity_and_hasher(size, FxBuildHasher),
             atoms: FxHashMap::with_capacity_and_hasher(size.min(112), FxBuildHasher),
             recent: Box::new([(0, Cell::NONE); RECENT]),
@@ -83,6 +83,7 @@ impl<'a> Session<'a> {
     pub fn suspend(&mut self, term: &'a Term, env: Env) -> Cell {
         match term.kind() {
             Kind::Var(Index(index)) => self.heap.lookup(env, *index),
+            Kind::Lambda(..) => self.heap.alloc(Node::Closure(term, env)),
             _ => self.heap.alloc(Node::Thunk(term, env)),
         }
     }
@@ -211,7 +212,7 @@ impl<'a> Session<'a> {
         let hash = (args.iter().fold(mix(0, &head), mix) >> 8) as u32;
         let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
         let heap = &self.heap;
-        let same = |cell| matches!(heap.form(cell), Node::Apply { head: h, args: a, .. } if h == head && heap[a] == *args);
+        let same = |cell| matches!(heap.form(cell), Node::Apply { head: h, args: a, .. } if h == head && heap[a].iter().eq(args));
         let known = self.tables.applications.find(spread(hash), |e| e.0 == hash && same(e.1));
         if let Some(&(_, cell)) = known {
             return cell;

@@ -218,7 +218,10 @@ impl Term {
     /// Calls `visit` at least once on each node of `roots`, and only once on a shared inner node.
     /// Gives the number of inner nodes.
     pub(crate) fn for_each_node<'t>(roots: &[&'t Term], mut visit: impl FnMut(&'t Kind)) -> usize {
-        let mut seen = FxHashSet::default();
+        let expected =
+            roots.iter().map(|root| root.depth().min(64) as usize).sum::<usize>().min(64);
+        let mut seen =
+            FxHashSet::with_capacity_and_hasher(expected * expected / 4, Default::default());
         let (mut pending, mut count) = (roots.to_vec(), 0);
         while let Some(term) = pending.pop() {
             count += 1;

@@ -32,6 +32,7 @@ pub(crate) struct Parametric<'s, T> {
 #[derive(Clone, Copy)]
 pub(crate) struct Fields<'s>(Value<'s>);
 
+#[derive(Clone, Copy)]
 pub(crate) enum Field<'s> {
     Constant(ConstantView<'s>),
     Block(BlockView<'s>),

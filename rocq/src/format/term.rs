@@ -36,7 +36,7 @@ pub(crate) struct Memory {
     slots: Vec<u32>,
     /// The lasting terms and the passing ones, each with its object.
     terms: [Vec<(u32, Term)>; 2],
-    globals: [FxHashMap<Handle, Global>; 2],
+    globals: [FxHashMap<[Handle; 2], Global>; 2],
     /// The term for each declaration or member that has no universes, so that there is one.
     leaves: FxHashMap<Leaf, Term>,
     variables: Vec<Term>,
@@ -114,7 +114,9 @@ impl<'r> Reader<'r> {
     #[inline]
     pub fn term(&mut self, value: Value) -> Read<Term> {
         let object = value.object().ok_or(Malformed("a term"))?;
-        if let Some((term, passing)) = self.memory.recall(object) {
+        if value.is_shared()
+            && let Some((term, passing)) = self.memory.recall(object)
+        {
             self.passing += u64::from(passing);
             return Ok(term.clone());
         }
@@ -128,11 +130,14 @@ impl<'r> Reader<'r> {
         let before = self.passing;
         self.depth += 1;
         let term = match self.depth % 16 {
-            1 => stacker::maybe_grow(256 << 10, 8 << 20, || self.decode(value)),
-            _ => self.decode(value),
+            1 => stacker::maybe_grow(256 << 10, 8 << 20, || self.decode(value.once())),
+            _ => self.decode(value.once()),
         };
         self.depth -= 1;
-        term.inspect(|term| self.memory.remember(object, term.clone(), self.passing != before))
+        if let (Ok(term), true) = (&term, value.is_shared()) {
+            self.memory.remember(object, term.clone(), self.passing != before);
+        }
+        term
     }
 
     fn terms(&mut self, array: Value) -> Read<Vec<Term>> {
@@ -295,17 +300,18 @@ impl<'r> Reader<'r> {
     }
 
     pub fn global(&mut self, name: Value) -> Read<Global> {
+        let user = KernelName::user(name)?;
+        let key = [user.module.handle(), user.label.handle()];
         for (passing, known) in self.memory.globals.iter().enumerate() {
-            if let Some(global) = known.get(&name.handle()) {
+            if let Some(global) = known.get(&key) {
                 self.passing += passing as u64;
                 return Ok(global.clone());
             }
         }
-        let user = KernelName::user(name)?;
         let found = self.resolver.resolve(&self.memory.names.path(user.module)?, user.label.str()?);
         let (global, lasting) = found.ok_or_else(|| self.unknown(name))?;
         self.passing += u64::from(!lasting);
-        self.memory.globals[usize::from(!lasting)].insert(name.handle(), global.clone());
+        self.memory.globals[usize::from(!lasting)].insert(key, global.clone());
         Ok(global)
     }
 

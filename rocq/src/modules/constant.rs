@@ -70,6 +70,12 @@ impl Evaluator<'_> {
                 if let Some(original) = self.aliased(site, statement, &body) {
                     return Ok(Declared::new(original, None));
                 }
+                if self.depth == Depth::Check
+                    && !site.place.scratch
+                    && let Some(copy) = self.definition_instance(site, checker, statement, &body)?
+                {
+                    return Ok(Declared::new(copy, None));
+                }
                 self.attempt(site, checker, |checker| {
                     checker.define(statement.clone(), body.clone())
                 })?
@@ -128,14 +134,14 @@ impl Evaluator<'_> {
     ) -> Result<Declared> {
         let name = reference.library(self.names(site.place))?;
         let library = *self.ids.get(&name).ok_or_else(|| Refusal::Unknown(name.to_string()))?;
-        if let Some(instance) = self.instance(site, checker, statement, library, reference)? {
+        if let Some(instance) = self.theorem_instance(site, checker, statement, reference)? {
             return Ok(Declared { global: instance.into(), status: Status::Instance });
         }
         let proof = self.proof(site.place, library, reference, statement.levels.variables)?;
         let ((theorem, job), waived) = self
             .attempt(site, checker, |checker| checker.theorem(statement.clone(), proof.clone()))?;
         if library == self.library && !site.place.replayed && reference.renaming_key()?.is_empty() {
-            self.record_original(reference.index, &theorem);
+            self.record_original(site, reference.index, &theorem);
         }
         Ok(Declared { global: theorem.into(), status: Status::Pending(waived, Box::new(job)) })
     }

@@ -7,8 +7,10 @@ use plumbago_kernel::{Checker, Global, Name, ProofJob, Waivers};
 use super::evaluator::{Evaluator, Place, Result};
 use super::scope::{Module, ModuleId, Role};
 use crate::error::{Failure, Refusal, Stop};
+use crate::format::declaration::{Body, ConstantView};
 use crate::format::module::{Field, Fields, ModuleView};
 use crate::format::names::Aliases;
+use crate::format::proof::ProofReference;
 use crate::format::term::Resolver;
 use crate::outcome::{Declaration, Event, PendingProof, Verdict};
 use crate::path::{Path, Renaming};
@@ -25,6 +27,8 @@ pub(super) struct Site<'s> {
     pub name: Name,
     /// The checks that its file records as switched off.
     pub recorded: Waivers,
+    /// The proofs of the nearest theorems before and after it in its module.
+    pub neighbours: [Option<ProofReference<'s>>; 2],
 }
 
 /// What came of declaring it.
@@ -85,12 +89,27 @@ impl Evaluator<'_> {
             scope: place.scope.with(path.clone(), Module::Structure(id)),
             ..place.clone()
         };
-        for field in fields.iter()? {
-            let (label, field) = field?;
+        let fields: Vec<_> = fields.iter()?.collect::<std::result::Result<_, _>>()?;
+        let proofs = fields.iter().enumerate().filter_map(|(at, (_, field))| match field {
+            Field::Constant(ConstantView { body: Body::Opaque(proof), .. }) => Some((at, *proof)),
+            _ => None,
+        });
+        let (mut proofs, mut previous) = (proofs.peekable(), None);
+        for (at, &(label, field)) in fields.iter().enumerate() {
+            previous = proofs.next_if(|(own, _)| *own == at).map(|(_, proof)| proof).or(previous);
+            let neighbours = [previous, proofs.peek().map(|(_, proof)| *proof)];
             let label = self.names(place).identifier(label)?;
             let (name, recorded) = (place.name_of(&label), Waivers::default());
-            let mut site =
-                Site { place, module: id, path: &path, aliases: &aliases, label, name, recorded };
+            let mut site = Site {
+                place,
+                module: id,
+                path: &path,
+                aliases: &aliases,
+                label,
+                name,
+                recorded,
+                neighbours,
+            };
             self.count_field()?;
             if place.reported {
                 *self.started.lock() = Instant::now();
