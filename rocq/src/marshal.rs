@@ -64,6 +64,7 @@ impl<'b> Input<'b> {
         self.array().map(u32::from_be_bytes)
     }
 
+    #[inline(always)]
     fn bytes(&mut self, count: usize) -> Parsed<&'b [u8]> {
         self.0.split_off(..count).ok_or(TRUNCATED)
     }
@@ -93,12 +94,11 @@ impl Store {
         };
         store.words.extend([0, 0]);
         store.starts.push(0);
-        store.fill(&mut input, fields)?;
-        Ok(store)
+        store.fill(input, fields)
     }
 
     /// Reads items into their places. The root goes to word 1.
-    fn fill(&mut self, input: &mut Input, mut most: u32) -> Parsed<()> {
+    fn fill(mut self, mut input: Input, mut most: u32) -> Parsed<Store> {
         // A field takes a byte at least, and no byte makes more than three words.
         let room = 3 * input.0.len() + 2;
         let (mut next, mut end, mut object) = (1, 2, 0);
@@ -106,12 +106,12 @@ impl Store {
         loop {
             while next == end {
                 self.starts[object as usize] &= !UNFINISHED;
-                let Some(resumed) = outer.pop() else { return Ok(()) };
+                let Some(resumed) = outer.pop() else { return Ok(self) };
                 [next, end, object] = resumed;
             }
             let place = next as usize;
             next += 1;
-            self.words[place] = match self.item(input)? {
+            self.words[place] = match self.item(&mut input)? {
                 Item::Done(raw) => raw,
                 Item::Block { size: 0, .. } => OBJECT,
                 Item::Block { tag, size } => {
@@ -143,12 +143,7 @@ impl Store {
             0x04 => input.u8()?,
             0x05 => u16::from_be_bytes(input.array()?).into(),
             0x06 => input.u32()?,
-            _ => {
-                let mut rest = Input(input.0);
-                let item = self.rare_item(code, &mut rest);
-                input.0 = rest.0;
-                return item;
-            }
+            _ => return self.rare_item(code, input),
         };
         let object = self.starts.len().wrapping_sub(back as usize);
         match self.starts.get_mut(object) {
@@ -160,7 +155,7 @@ impl Store {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn rare_item(&mut self, code: u32, input: &mut Input) -> Parsed<Item> {
         Ok(Item::Done(match code {
             0x00 => self.integer(i8::from_be_bytes(input.array()?).into()),
@@ -208,6 +203,7 @@ impl Store {
         }))
     }
 
+    #[inline(always)]
     fn integer(&mut self, value: i64) -> u32 {
         if (0..1 << 30).contains(&value) {
             return (value as u32) << 2 | SMALL;
@@ -217,6 +213,7 @@ impl Store {
     }
 
     /// An object that is two words of plain data.
+    #[inline(always)]
     fn leaf(&mut self, tag: u32, first: u32, second: u32) -> u32 {
         self.starts.push(self.words.len() as u32);
         self.words.extend([2 << 8 | tag, first, second]);
@@ -245,26 +242,26 @@ impl<'s> Value<'s> {
     }
 
     /// The number of the object, if this is not an integer.
-    #[inline]
+    #[inline(always)]
     pub fn object(self) -> Option<usize> {
         (self.raw & 3 == OBJECT).then_some(self.raw as usize >> 2)
     }
 
     /// Whether a walk may come to it again.
-    #[inline]
+    #[inline(always)]
     pub fn is_shared(self) -> bool {
         let marked = |object: usize| self.store.starts[object] & SHARED != 0;
         self.again.unwrap_or_else(|| self.object().is_some_and(marked))
     }
 
     /// The same value, for a walk that will go through it only this once.
-    #[inline]
+    #[inline(always)]
     pub fn once(self) -> Value<'s> {
         Value { again: Some(false), ..self }
     }
 
     /// The tag and the words of an object.
-    #[inline]
+    #[inline(always)]
     fn contents(self) -> Option<(u32, &'s [u32])> {
         let start = (self.store.starts[self.object()?] & !SHARED) as usize;
         let header = self.store.words[start];
@@ -286,7 +283,7 @@ impl<'s> Value<'s> {
         self.as_int().ok_or(Malformed("an integer"))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn index(self) -> Parsed<u32> {
         if self.raw & 3 == SMALL {
             Ok(self.raw >> 2)
@@ -320,13 +317,13 @@ impl<'s> Value<'s> {
     }
 
     /// The tag of a block: which constructor with arguments it is.
-    #[inline]
+    #[inline(always)]
     pub fn tag(self) -> Option<u32> {
         self.contents().map(|(tag, _)| tag).filter(|tag| *tag < STRING)
     }
 
     /// The fields of a block, or the elements of an array.
-    #[inline]
+    #[inline(always)]
     pub fn items(
         self,
     ) -> Parsed<impl DoubleEndedIterator<Item = Value<'s>> + ExactSizeIterator + Clone> {
@@ -340,7 +337,7 @@ impl<'s> Value<'s> {
     }
 
     /// The fields of a block that has exactly `N`.
-    #[inline]
+    #[inline(always)]
     pub fn fields<const N: usize>(self) -> Parsed<[Value<'s>; N]> {
         let again = self.is_shared().then_some(true);
         match self.contents() {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::machine::session::Session;
 use crate::syntax::global::Header;
@@ -149,8 +149,8 @@ impl Checker {
             return Err(Rule::TooDeep.because(format!("the limit is {}", limits::TERM_DEPTH)));
         }
         let strict = all().any(|term| term.summary().strict());
-        let mut survey = Survey { uses: Vec::new(), visible_uses: 0, size: 0, strict };
-        let (mut seen, mut holes) = (FxHashSet::default(), false);
+        let mut survey = Survey { uses: Vec::with_capacity(32), visible_uses: 0, size: 0, strict };
+        let (mut seen, mut holes) = (FxHashSet::with_capacity_and_hasher(56, FxBuildHasher), false);
         for roots in [visible, hidden] {
             survey.visible_uses = survey.uses.len();
             survey.size += Term::for_each_node(roots, |kind| {

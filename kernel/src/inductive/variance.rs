@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::formation::{Draft, Opened};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
-use crate::machine::reduction::Delta;
+use crate::machine::reduction::{Delta, Rival};
 use crate::machine::session::{Analysis, Session};
 use crate::{Entry, Kind, Level, Result, Rule, Variance};
 
@@ -82,7 +82,8 @@ impl Walk<'_, '_> {
             if allowed || walk.session.state(value) == State::Rigid {
                 return Ok(allowed);
             }
-            let unfolded = walk.session.reduce(value, Delta::Once, usize::MAX)?;
+            walk.session.rival = Rival::ONCE;
+            let unfolded = walk.session.reduce(value, Delta::Some, usize::MAX)?;
             walk.allows(unfolded, position)
         })?;
         self.known.insert((cell, position), allowed);

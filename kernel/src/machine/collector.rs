@@ -71,7 +71,7 @@ impl<'a> Session<'a> {
         self.arguments.iter_mut().for_each(|cell| *cell = collector.forward(*cell));
         for frame in &mut self.frames {
             match &mut frame.wait {
-                Wait::Update(cell) | Wait::Keep(cell) => *cell = collector.forward_young(*cell),
+                Wait::Update(cell) | Wait::Keep(cell, _) => *cell = collector.forward_young(*cell),
                 Wait::Argument(cell, _) => *cell = collector.forward(*cell),
                 Wait::Match(term, env) => {
                     *env = collector.forward_env(*env, &term.closure_summary())

@@ -1,16 +1,16 @@
 //! Conversion and subtyping: two machine states are compared step by step.
 //!
 //! Both sides are reduced without unfolding. If they then wait on the same definition, their
-//! arguments are tried first; otherwise one side is unfolded once, chosen as Coq chooses, since
+//! arguments are tried first; otherwise one side is unfolded, chosen as Coq chooses, since
 //! existing proofs were tuned to that order. The goals are on an explicit stack, so the depth of
 //! the terms costs no native stack and the collector can see them.
 
 use rustc_hash::FxHashMap;
 
 use super::heap::{Cell, Node, State};
-use super::reduction::{Delta, PAUSE_CELLS};
+use super::reduction::{Delta, PAUSE_CELLS, Priority, Rival};
 use super::session::Session;
-use crate::{Kind, Result, Transparency};
+use crate::{Kind, Result};
 
 /// How many cells a side that is unfolded all the way may make before it stops sharing them.
 const SHARED_CELLS: usize = 256;
@@ -192,16 +192,17 @@ impl<'a> Session<'a> {
     /// Unfolds the side whose definition is more transparent, or else the right one.
     fn unfold_by_priority(&mut self, goal: Goal, blockers: [Cell; 2]) -> Result<()> {
         let ranks = [0, 1].map(|side| match self.heap[blockers[side]] {
-            _ if self.state(goal.sides[side]) == State::Rigid => (3, Transparency::Opaque),
+            _ if self.state(goal.sides[side]) == State::Rigid => (Priority::Rigid, 0),
             Node::Constant(constant, _) if constant.definition().is_some() => {
-                (2, self.checker.strategy.of(constant))
+                (Priority::Constant(self.checker.strategy.of(constant)), constant.address())
             }
-            Node::Local { .. } => (1, Transparency::Expand),
-            // What it waited on has since been reduced elsewhere.
-            _ => (0, Transparency::Expand),
+            Node::Local { .. } => (Priority::Local, 0),
+            _ => (Priority::Stale, 0),
         });
-        let side = usize::from(ranks[1] <= ranks[0]);
-        let goal = self.reduce_side(Goal { task: Task::Compare, ..goal }, side, Delta::Once)?;
+        let side = usize::from(ranks[1].0 <= ranks[0].0);
+        let (priority, address) = ranks[1 - side];
+        self.rival = Rival { owed: true, address, priority, yields_ties: side == 1 };
+        let goal = self.reduce_side(Goal { task: Task::Compare, ..goal }, side, Delta::Some)?;
         self.goals.push(goal);
         Ok(())
     }

@@ -3,199 +3,227 @@
 //! Nearly every argument has just the type that is expected of it. This finds that out without
 //! building either type. "Yes" implies conversion; "no" says nothing.
 
-use super::heap::{Args, Cell, Env, InstanceId, Node};
+use super::heap::{Cell, Env, InstanceId, Node};
 use super::session::Session;
-use crate::{Index, Kind, Level, Term};
+use crate::{Index, Instance, Kind, Term};
 
 /// How many nodes one test may look at. It bounds the native stack, and the cost of a "no".
-const FUEL: u32 = 600;
+const FUEL: i32 = 600;
 
-/// A cell, or a term that has not been made into one.
-#[derive(Clone, Copy)]
-enum Side<'a> {
-    Cell(Cell),
-    Term(&'a Term, Env),
-}
-
-/// The arguments of an application.
-#[derive(Clone, Copy)]
-enum Arguments<'a> {
-    Cells(Args),
-    Terms(&'a [Term], Env),
-}
+/// A term that has not been made into a cell.
+type Closure<'a> = (&'a Term, Env);
 
 struct Likeness<'s, 'a> {
     session: &'s mut Session<'a>,
-    fuel: u32,
+    fuel: i32,
 }
 
-impl<'a> Session<'a> {
+impl Session<'_> {
     #[inline]
     pub fn alike(&mut self, left: Cell, right: Cell) -> bool {
-        left == right
-            || Likeness { session: self, fuel: FUEL }.sides(Side::Cell(left), Side::Cell(right))
-    }
-}
-
-impl Arguments<'_> {
-    fn len(self) -> usize {
-        match self {
-            Arguments::Cells(args) => args.len as usize,
-            Arguments::Terms(terms, _) => terms.len(),
-        }
+        Likeness { session: self, fuel: FUEL }.cells(left, right)
     }
 }
 
 impl<'a> Likeness<'_, 'a> {
-    /// `term` in `env`, or its cell if it is a variable.
     #[inline(always)]
-    fn side(&self, term: &'a Term, env: Env) -> Side<'a> {
+    fn exhausted(&mut self) -> bool {
+        self.fuel -= 1;
+        self.fuel < 0
+    }
+
+    /// The value of a variable.
+    #[inline(always)]
+    fn variable(&self, (term, env): Closure<'a>) -> Option<Cell> {
         match term.kind() {
-            Kind::Var(Index(index)) => Side::Cell(self.session.heap.lookup(env, *index)),
-            Kind::Free(position) => Side::Cell(self.session.at_position(*position)),
-            _ => Side::Term(term, env),
+            Kind::Var(Index(index)) => Some(self.session.heap.lookup(env, *index)),
+            Kind::Free(position) => Some(self.session.at_position(*position)),
+            _ => None,
         }
     }
 
-    /// `side` as a term, if it is a cell for one. The clauses of a match are never a side.
+    /// The term that `cell` is, if it is one. The clauses of a match are never compared here.
     #[inline(always)]
-    fn unwrap(&self, side: Side<'a>) -> Side<'a> {
-        let Side::Cell(cell) = side else { return side };
+    fn closure(&self, cell: Cell) -> Option<Closure<'a>> {
         match self.session.heap[cell] {
-            Node::Thunk(term, env) | Node::Closure(term, env) => Side::Term(term, env),
-            _ => side,
+            Node::Thunk(term, env) | Node::Closure(term, env) => Some((term, env)),
+            _ => None,
         }
     }
 
+    /// The body of `function` with these arguments, if it is written as taking them all.
     #[inline(always)]
-    fn application(&self, side: Side<'a>) -> Option<(Side<'a>, Arguments<'a>)> {
-        match side {
-            Side::Term(term, env) => match term.kind() {
-                Kind::App(head, arguments) => {
-                    Some((self.side(head, env), Arguments::Terms(arguments, env)))
-                }
-                _ => None,
-            },
-            Side::Cell(cell) => match self.session.heap.form(cell) {
-                Node::Apply { head, args, .. } => Some((Side::Cell(head), Arguments::Cells(args))),
-                _ => None,
-            },
-        }
-    }
-
-    #[inline(always)]
-    fn argument(&self, arguments: Arguments<'a>, at: usize) -> Side<'a> {
-        match arguments {
-            Arguments::Cells(args) => Side::Cell(self.session.heap[args][at]),
-            Arguments::Terms(terms, env) => self.side(&terms[at], env),
-        }
-    }
-
-    /// The reduct of an application whose head is a function of as many arguments.
-    #[inline(always)]
-    fn beta(&mut self, application: Option<(Side<'a>, Arguments<'a>)>) -> Option<Side<'a>> {
-        let (head, arguments) = application?;
-        let Side::Term(mut term, mut env) = self.unwrap(head) else { return None };
-        for at in 0..arguments.len() {
+    fn beta(
+        &mut self,
+        function: Closure<'a>,
+        count: usize,
+        argument: impl Fn(&mut Session<'a>, usize) -> Cell,
+    ) -> Option<Closure<'a>> {
+        (0..count).try_fold(function, |(term, env), at| {
             let Kind::Lambda(_, _, body) = term.kind() else { return None };
-            let value = match self.argument(arguments, at) {
-                Side::Cell(cell) => cell,
-                Side::Term(argument, env) => self.session.heap.alloc(Node::Thunk(argument, env)),
-            };
-            (term, env) = (body, self.session.heap.push(env, value));
-        }
-        Some(self.side(term, env))
+            let value = argument(self.session, at);
+            Some((body, self.session.heap.push(env, value)))
+        })
     }
 
     #[inline(always)]
-    fn sides(&mut self, left: Side<'a>, right: Side<'a>) -> bool {
-        matches!((left, right), (Side::Cell(a), Side::Cell(b)) if a == b)
-            || self.distinct(left, right)
+    fn reduct_of_term(&mut self, (term, env): Closure<'a>) -> Option<Closure<'a>> {
+        let Kind::App(head, arguments) = term.kind() else { return None };
+        let function = self.variable((head, env)).map_or(Some((head, env)), |f| self.closure(f))?;
+        self.beta(function, arguments.len(), |session, at| session.suspend(&arguments[at], env))
     }
 
-    fn distinct(&mut self, left: Side<'a>, right: Side<'a>) -> bool {
-        let Some(fuel) = self.fuel.checked_sub(1) else { return false };
-        self.fuel = fuel;
-        let (left, right) = (self.unwrap(left), self.unwrap(right));
-        if let (Side::Term(a, e), Side::Term(b, f)) = (left, right)
-            && self.session.same_closure((a, e), (b, f), 0)
-        {
+    #[inline(always)]
+    fn reduct_of_cell(&mut self, node: Node<'a>) -> Option<Closure<'a>> {
+        let Node::Apply { head, args, .. } = node else { return None };
+        self.beta(self.closure(head)?, args.len as usize, |session, at| session.heap[args][at])
+    }
+
+    #[inline(always)]
+    fn cells(&mut self, left: Cell, right: Cell) -> bool {
+        left == right || self.distinct_cells(left, right)
+    }
+
+    fn distinct_cells(&mut self, left: Cell, right: Cell) -> bool {
+        match (self.closure(left), self.closure(right)) {
+            (Some(left), Some(right)) => return self.distinct_terms(left, right),
+            (Some(term), None) => return self.cell_and_inner_term(right, term),
+            (None, Some(term)) => return self.cell_and_inner_term(left, term),
+            (None, None) => {}
+        }
+        let heap = &self.session.heap;
+        match (heap.form(left), heap.form(right)) {
+            _ if heap.resolve(left) == heap.resolve(right) => true,
+            _ if self.exhausted() => false,
+            (Node::Apply { head: f, args: xs, .. }, Node::Apply { head: g, args: ys, .. })
+                if f == g =>
+            {
+                xs.len == ys.len
+                    && (0..xs.len as usize)
+                        .all(|at| self.cells(self.session.heap[xs][at], self.session.heap[ys][at]))
+            }
+            (first, second) => match self.reduct_of_cell(first) {
+                Some(reduct) => self.cell_and_term(right, reduct),
+                None => self
+                    .reduct_of_cell(second)
+                    .is_some_and(|reduct| self.cell_and_term(left, reduct)),
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn cell_and_term(&mut self, cell: Cell, term: Closure<'a>) -> bool {
+        match self.variable(term) {
+            Some(other) => self.cells(cell, other),
+            None => self.cell_and_inner_term(cell, term),
+        }
+    }
+
+    /// The term is not a variable.
+    fn cell_and_inner_term(&mut self, cell: Cell, closure @ (term, env): Closure<'a>) -> bool {
+        if self.exhausted() {
+            return false;
+        }
+        let node = self.session.heap.form(cell);
+        match (node, term.kind()) {
+            (Node::Apply { head, args, .. }, Kind::App(function, arguments))
+                if args.len as usize == arguments.len() && self.is_head(head, (function, env)) =>
+            {
+                let mut all = arguments.iter().enumerate();
+                all.all(|(at, argument)| {
+                    self.cell_and_term(self.session.heap[args][at], (argument, env))
+                })
+            }
+            (Node::Thunk(other, within) | Node::Closure(other, within), _) => {
+                self.distinct_terms((other, within), closure)
+            }
+            _ if self.is_head(cell, closure) => true,
+            _ => match self.reduct_of_term(closure) {
+                Some(reduct) => self.cell_and_term(cell, reduct),
+                None => self.reduct_of_cell(node).is_some_and(|reduct| self.terms(reduct, closure)),
+            },
+        }
+    }
+
+    /// Whether `cell` is the very variable or declaration that the term is.
+    #[inline(always)]
+    fn is_head(&self, cell: Cell, closure @ (term, env): Closure<'a>) -> bool {
+        let (same, instance, levels) = match (self.session.heap[cell], term.kind()) {
+            (Node::Constant(a, u), Kind::Constant(b, v)) => (a == b, u, v),
+            (Node::Inductive(a, i, u), Kind::Inductive(b, v)) => {
+                (*a == b.block && i == b.number, u, v)
+            }
+            (Node::Constructor(a, i, u), Kind::Constructor(b, v)) => {
+                (*a == b.block && i == b.number, u, v)
+            }
+            _ => return self.variable(closure) == Some(cell),
+        };
+        same && (instance == InstanceId(0) && levels.is_empty() || {
+            let (tables, outer) = (&self.session.tables, self.session.heap.levels(env));
+            tables
+                .instance(instance)
+                .iter()
+                .copied()
+                .eq(levels.iter().map(|level| level.at(tables.instance(outer))))
+        })
+    }
+
+    #[inline(always)]
+    fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        match (self.variable(left), self.variable(right)) {
+            (Some(left), Some(right)) => self.cells(left, right),
+            (Some(cell), None) => self.cell_and_inner_term(cell, right),
+            (None, Some(cell)) => self.cell_and_inner_term(cell, left),
+            (None, None) => self.distinct_terms(left, right),
+        }
+    }
+
+    /// Neither term is a variable.
+    fn distinct_terms(&mut self, left @ (a, e): Closure<'a>, right @ (b, f): Closure<'a>) -> bool {
+        if a.address() == b.address() && self.session.same_closure(left, right, 0) {
             return true;
         }
-        let (first, second) = (self.application(left), self.application(right));
-        if first.is_none() && second.is_none() {
-            return self.others(left, right);
-        }
-        let same_head = matches!((first, second), (Some((Side::Cell(f), _)), Some((Side::Cell(g), _))) if f == g);
-        if !same_head {
-            if let Some(reduct) = self.beta(first) {
-                return self.sides(reduct, right);
-            } else if let Some(reduct) = self.beta(second) {
-                return self.sides(left, reduct);
+        match (a.kind(), b.kind()) {
+            _ if self.exhausted() => false,
+            (Kind::App(g, xs), Kind::App(h, ys))
+                if xs.len() == ys.len() && self.same_head((g, e), (h, f)) =>
+            {
+                xs.iter().zip(ys).all(|(x, y)| self.terms((x, e), (y, f)))
             }
+            (Kind::Product(_, from, to), Kind::Product(_, other_from, other_to))
+            | (Kind::Lambda(_, from, to), Kind::Lambda(_, other_from, other_to)) => {
+                self.terms((from, e), (other_from, f)) && {
+                    let variable = self.session.unnamed(Cell::NONE);
+                    let [e, f] = [e, f].map(|env| self.session.heap.push(env, variable));
+                    self.terms((to, e), (other_to, f))
+                }
+            }
+            _ if self.same_head(left, right) => true,
+            _ => match self.reduct_of_term(left) {
+                Some(reduct) => self.terms(reduct, right),
+                None => self.reduct_of_term(right).is_some_and(|reduct| self.terms(left, reduct)),
+            },
         }
-        let (Some((f, xs)), Some((g, ys))) = (first, second) else { return false };
-        xs.len() == ys.len()
-            && (same_head || self.same_global(f, g) || self.sides(f, g))
-            && (0..xs.len()).all(|at| self.sides(self.argument(xs, at), self.argument(ys, at)))
     }
 
-    /// Neither side is an application.
+    /// Whether both are the same variable or declaration.
     #[inline(always)]
-    fn others(&mut self, left: Side<'a>, right: Side<'a>) -> bool {
-        if let (Side::Term(a, e), Side::Term(b, f)) = (left, right)
-            && let (Kind::Product(_, from, to), Kind::Product(_, other_from, other_to))
-            | (Kind::Lambda(_, from, to), Kind::Lambda(_, other_from, other_to)) =
-                (a.kind(), b.kind())
-        {
-            if !self.sides(self.side(from, e), self.side(other_from, f)) {
-                return false;
+    fn same_head(&self, left @ (a, e): Closure<'a>, right @ (b, f): Closure<'a>) -> bool {
+        let same_levels = |us: &Instance, vs: &Instance| {
+            us.is_empty() && vs.is_empty() || {
+                let [s, t] =
+                    [e, f].map(|env| self.session.tables.instance(self.session.heap.levels(env)));
+                us.iter().map(|u| u.at(s)).eq(vs.iter().map(|v| v.at(t)))
             }
-            let variable = self.session.unnamed(Cell::NONE);
-            let (e, f) = (self.session.heap.push(e, variable), self.session.heap.push(f, variable));
-            return self.sides(self.side(to, e), self.side(other_to, f));
-        }
-        self.same_global(left, right)
-    }
-
-    #[inline(always)]
-    fn same_global(&self, left: Side<'a>, right: Side<'a>) -> bool {
-        let (Some((a, us, s)), Some((b, vs, t))) = (self.global(left), self.global(right)) else {
-            return false;
         };
-        let (s, t) = (self.session.tables.instance(s), self.session.tables.instance(t));
-        a == b && us.len() == vs.len() && us.iter().zip(vs).all(|(u, v)| u.at(s) == v.at(t))
-    }
-
-    /// A constant, inductive type or constructor: its identity, its levels, and their variables'.
-    #[inline(always)]
-    fn global(&self, side: Side<'a>) -> Option<((usize, i32), &[Level], InstanceId)> {
-        let (heap, tables) = (&self.session.heap, &self.session.tables);
-        match side {
-            Side::Term(term, env) => {
-                let (identity, levels) = match term.kind() {
-                    Kind::Constant(constant, u) => ((constant.address(), 0), u),
-                    Kind::Inductive(own, u) => ((own.block.address(), own.number.into()), u),
-                    Kind::Constructor(own, u) => ((own.block.address(), !i32::from(own.number)), u),
-                    _ => return None,
-                };
-                Some((
-                    identity,
-                    levels,
-                    if levels.is_empty() { InstanceId(0) } else { heap.levels(env) },
-                ))
-            }
-            Side::Cell(cell) => {
-                let (identity, instance) = match heap[cell] {
-                    Node::Constant(constant, u) => ((constant.address(), 0), u),
-                    Node::Inductive(block, number, u) => ((block.address(), number.into()), u),
-                    Node::Constructor(block, number, u) => {
-                        ((block.address(), !i32::from(number)), u)
-                    }
-                    _ => return None,
-                };
-                Some((identity, tables.instance(instance), InstanceId(0)))
-            }
+        match (a.kind(), b.kind()) {
+            (Kind::Constant(c, u), Kind::Constant(d, v)) => c == d && same_levels(u, v),
+            (Kind::Inductive(c, u), Kind::Inductive(d, v)) => c == d && same_levels(u, v),
+            (Kind::Constructor(c, u), Kind::Constructor(d, v)) => c == d && same_levels(u, v),
+            _ => match self.variable(left) {
+                Some(cell) => self.is_head(cell, right),
+                None => self.variable(right).is_some_and(|cell| self.is_head(cell, left)),
+            },
         }
     }
 }

@@ -7,7 +7,7 @@
 use super::heap::{Args, Cell, Cells, Env, InstanceId, Node, State};
 use super::session::Session;
 use crate::syntax::global::Body;
-use crate::{Block, Constant, Index, Kind, Match, Result, Term};
+use crate::{Block, Constant, Index, Kind, Match, Result, Term, Transparency};
 
 /// How many cells a reduction that unfolds everything may make before it stops sharing them.
 const SHARED_CELLS: usize = 256;
@@ -19,8 +19,37 @@ pub(super) const PAUSE_CELLS: usize = 1 << 14;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Delta {
     None,
-    Once,
+    /// One, and then those that go before the session's [`Rival`].
+    Some,
     All,
+}
+
+/// The definition that the other side of a comparison waits on. Unfolding stops where the
+/// comparison would turn to that side, which saves coming back after each step.
+#[derive(Clone, Copy)]
+pub(crate) struct Rival {
+    /// Whether the first definition is still to be unfolded.
+    pub owed: bool,
+    pub address: usize,
+    pub priority: Priority,
+    /// Whether the side being reduced goes first at equal priority.
+    pub yields_ties: bool,
+}
+
+/// The order in which heads are unfolded, the least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Priority {
+    /// What it waited on has since been reduced elsewhere.
+    Stale,
+    Local,
+    Constant(Transparency),
+    Rigid,
+}
+
+impl Rival {
+    /// Stops after one definition.
+    pub const ONCE: Rival =
+        Rival { owed: true, address: 0, priority: Priority::Stale, yields_ties: false };
 }
 
 /// What waits for the value under reduction.
@@ -29,8 +58,8 @@ pub(crate) enum Wait<'a> {
     Caller,
     /// A cell, to be overwritten with it.
     Update(Cell),
-    /// A [`Node::Kept`], to remember it.
-    Keep(Cell),
+    /// A [`Node::Kept`], to remember it, and how far that was to be unfolded.
+    Keep(Cell, Delta),
     Match(&'a Term, Env),
     Project(&'a Block, u16),
     /// A fixpoint or a primitive operation, and the position of its argument that this is.
@@ -293,14 +322,16 @@ impl<'a> Session<'a> {
                 self.enter_kept::<SHARE>(cell, origin, folded, unfolded)?
             }
             Node::Constant(constant, instance) => match &constant.0.body {
-                Body::Defined(body) if self.delta != Delta::None => {
+                Body::Defined(body)
+                    if self.delta == Delta::All || self.may_unfold(Some(constant)) =>
+                {
                     self.unfold::<SHARE>(constant, body, instance)
                 }
                 Body::Operation(operation) => self.operate::<SHARE>(cell, operation, instance, 0),
                 _ => self.stuck::<SHARE>(cell, self.state(cell)),
             },
-            Node::Local { value, .. } if self.delta != Delta::None => {
-                self.spend_delta();
+            Node::Local { value, .. } if self.delta == Delta::All || self.may_unfold(None) => {
+                self.steps.delta += 1;
                 Enter(value)
             }
             _ if self.waiting() == 0 => Return(cell),
@@ -316,11 +347,10 @@ impl<'a> Session<'a> {
         unfolded: Cell,
     ) -> Result<Control<'a>> {
         match self.delta {
-            Delta::All if unfolded != Cell::NONE => return Ok(Enter(unfolded)),
+            Delta::All | Delta::Some if unfolded != Cell::NONE => return Ok(Enter(unfolded)),
             Delta::None if folded == origin && self.waiting() == 0 => return Ok(Return(cell)),
             Delta::None if folded != Cell::NONE => return Ok(Enter(folded)),
-            Delta::All | Delta::None => self.wait(Wait::Keep(cell)),
-            Delta::Once => {}
+            delta => self.wait(Wait::Keep(cell, delta)),
         }
         let start = if folded == Cell::NONE { origin } else { folded };
         match self.heap[start] {
@@ -367,10 +397,10 @@ impl<'a> Session<'a> {
     fn deliver<const SHARE: bool>(&mut self, wait: Wait<'a>, value: Cell) -> Control<'a> {
         match wait {
             Wait::Update(cell) => self.heap.overwrite(cell, Node::Redirect(value)),
-            Wait::Keep(cell) => {
+            Wait::Keep(cell, delta) => {
                 if let Node::Kept { origin, folded, unfolded } = self.heap[cell] {
-                    let all = self.delta == Delta::All;
-                    let (folded, unfolded) = if all { (folded, value) } else { (value, unfolded) };
+                    let folded = if delta == Delta::None { value } else { folded };
+                    let unfolded = if self.state(value) == State::Rigid { value } else { unfolded };
                     self.heap.overwrite(cell, Node::Kept { origin, folded, unfolded });
                 }
             }
@@ -519,7 +549,7 @@ impl<'a> Session<'a> {
         body: &'a Term,
         instance: InstanceId,
     ) -> Control<'a> {
-        self.spend_delta();
+        self.steps.delta += 1;
         let env = self.levels(instance);
         if matches!(body.kind(), Kind::Lambda(..) | Kind::Fix(_) | Kind::Constant(..)) {
             return Eval(body, env);
@@ -534,12 +564,20 @@ impl<'a> Session<'a> {
         Enter(cell)
     }
 
-    #[inline(always)]
-    fn spend_delta(&mut self) {
-        self.steps.delta += 1;
-        if self.delta == Delta::Once {
+    /// Whether to unfold a constant, or a local definition, when not all are. If not, none is.
+    fn may_unfold(&mut self, constant: Option<&Constant>) -> bool {
+        let Rival { owed, address, priority, yields_ties } = self.rival;
+        let first = |constant: &Constant| {
+            let own = Priority::Constant(self.checker.strategy.of(constant));
+            constant.address() != address && (own < priority || own == priority && yields_ties)
+        };
+        if self.delta == Delta::Some && (owed || constant.map_or(Priority::Local < priority, first))
+        {
+            self.rival.owed = false;
+        } else {
             self.delta = Delta::None;
         }
+        self.delta == Delta::Some
     }
 
     #[inline(always)]

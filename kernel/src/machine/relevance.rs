@@ -14,7 +14,10 @@ impl<'a> Session<'a> {
     /// Runs a typing judgement from inside the machine.
     fn if_typed<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         self.settle();
-        match self.nested(work) {
+        let rival = self.rival;
+        let result = self.nested(work);
+        self.rival = rival;
+        match result {
             Err(error) if !error.rule().is_limit() => Ok(None),
             result => result.map(Some),
         }

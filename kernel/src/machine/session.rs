@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::conversion::{Goal, Verdicts};
 use super::heap::{Cell, Heap, InstanceId, Node};
-use super::reduction::{Delta, Frame};
+use super::reduction::{Delta, Frame, Rival};
 use super::sharing::Tables;
 use crate::limits::{self, with_stack};
 use crate::syntax::name::ANONYMOUS;
@@ -32,6 +32,7 @@ pub(crate) struct Session<'a> {
     /// Where the arguments that belong to the top frame end.
     pub base: usize,
     pub delta: Delta,
+    pub rival: Rival,
     pub steps: Steps,
     /// The size of the heap at which the machine next pauses.
     pub pause_at: usize,
@@ -66,6 +67,7 @@ impl<'a> Session<'a> {
             arguments: Vec::with_capacity(32),
             base: 0,
             delta: Delta::None,
+            rival: Rival::ONCE,
             steps: Steps::default(),
             pause_at: 0,
             collect_at: 0,

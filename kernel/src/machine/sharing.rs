@@ -5,8 +5,6 @@
 //! [`Node::Kept`]: it is never overwritten. Nothing is shared while the heap is collected, so
 //! no cell in these tables ever moves.
 
-use std::hash::BuildHasher;
-
 use hashbrown::HashTable;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -208,8 +206,9 @@ impl<'a> Session<'a> {
             let args = self.heap.alloc_args(args.iter().copied());
             return self.heap.alloc(Node::Apply { state: State::Suspended, head, args });
         }
-        let mix = |hash: u64, cell: &Cell| FxBuildHasher.hash_one(hash ^ u64::from(cell.0));
-        let hash = (args.iter().fold(mix(0, &head), mix) >> 8) as u32;
+        let mix =
+            |hash: u64, cell: &Cell| (hash ^ u64::from(cell.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let hash = (args.iter().fold(mix(0, &head), mix) >> 32) as u32;
         let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
         let heap = &self.heap;
         let same = |cell| matches!(heap.form(cell), Node::Apply { head: h, args: a, .. } if h == head && heap[a].iter().eq(args));

@@ -199,6 +199,7 @@ impl Summary {
         self.packed |= if holds { fact } else { 0 };
     }
 
+    #[inline]
     fn of(kind: &Kind) -> Summary {
         let mut own = Summary::default();
         let varies = |instance: &Instance| instance.iter().any(|level| level.is_variable());
@@ -243,6 +244,7 @@ impl Summary {
 
 impl Term {
     /// Builds a term of any form.
+    #[inline]
     pub fn new(kind: Kind) -> Term {
         Term(Arc::new(Node { summary: Summary::of(&kind), kind }))
     }

@@ -124,12 +124,12 @@ impl Kind {
         }
     }
 
-    /// Whether two nodes agree on everything but their subterms and names.
+    /// Whether two nodes of the rarer forms agree on everything but their subterms and names.
+    #[inline]
     fn same_label(&self, other: &Kind, image: &impl Fn(usize) -> usize) -> bool {
         let same =
             |a: &Block, i: u16, b: &Block, j: u16| i == j && image(a.address()) == b.address();
         match (self, other) {
-            (Kind::Var(a), Kind::Var(b)) => a == b,
             (Kind::Free(a), Kind::Free(b)) => a == b,
             (Kind::Sort(a), Kind::Sort(b)) => a == b,
             (Kind::Constant(a, u), Kind::Constant(b, v)) => {
@@ -141,11 +141,7 @@ impl Kind {
             (Kind::Constructor(a, u), Kind::Constructor(b, v)) => {
                 same(&a.block, a.number, &b.block, b.number) && u == v
             }
-            (Kind::App(..), Kind::App(..))
-            | (Kind::Lambda(..), Kind::Lambda(..))
-            | (Kind::Product(..), Kind::Product(..))
-            | (Kind::Let(..), Kind::Let(..))
-            | (Kind::Cast(..), Kind::Cast(..)) => true,
+            (Kind::Let(..), Kind::Let(..)) | (Kind::Cast(..), Kind::Cast(..)) => true,
             (Kind::Match(a), Kind::Match(b)) => {
                 same(&a.inductive.block, a.inductive.number, &b.inductive.block, b.inductive.number)
                     && (&a.instance, a.parameters.len()) == (&b.instance, b.parameters.len())
@@ -171,6 +167,51 @@ impl Fix {
     }
 }
 
+struct Equality<'e, F> {
+    reflexive: bool,
+    image: &'e F,
+    /// The pairs of shared nodes that have been entered. One that differs ends the walk.
+    seen: FxHashSet<(usize, usize)>,
+}
+
+impl<F: Fn(usize) -> usize> Equality<'_, F> {
+    #[inline]
+    fn terms(&mut self, a: &Term, b: &Term) -> bool {
+        match (a.kind(), b.kind()) {
+            (Kind::Var(i), Kind::Var(j)) => i == j,
+            _ if self.reflexive && a.address() == b.address() => true,
+            (left, right) if a.depth() == 0 => b.depth() == 0 && left.same_label(right, self.image),
+            _ => a.descend(|| self.inner(a, b)),
+        }
+    }
+
+    fn inner(&mut self, a: &Term, b: &Term) -> bool {
+        let repeats = a.depth() > 2 && (a.is_shared() || b.is_shared());
+        match (a.kind(), b.kind()) {
+            _ if repeats && !self.seen.insert((a.address(), b.address())) => true,
+            (Kind::App(f, xs), Kind::App(g, ys)) => {
+                xs.len() == ys.len()
+                    && self.terms(f, g)
+                    && xs.iter().zip(ys).all(|(x, y)| self.terms(x, y))
+            }
+            (Kind::Lambda(_, a, s), Kind::Lambda(_, b, t))
+            | (Kind::Product(_, a, s), Kind::Product(_, b, t)) => {
+                self.terms(a, b) && self.terms(s, t)
+            }
+            (left, right) => {
+                let [xs, ys] = [left, right].map(|kind| {
+                    let mut children = Vec::new();
+                    kind.for_each_child(|child, binders| children.push((child, binders)));
+                    children
+                });
+                left.same_label(right, self.image)
+                    && xs.len() == ys.len()
+                    && xs.iter().zip(&ys).all(|(x, y)| x.1 == y.1 && self.terms(x.0, y.0))
+            }
+        }
+    }
+}
+
 /// Equality of syntax, up to the names of binders.
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
@@ -189,30 +230,7 @@ impl Term {
         reflexive: bool,
         image: &impl Fn(usize) -> usize,
     ) -> bool {
-        let mut seen = FxHashSet::default();
-        let mut pending: SmallVec<[_; 32]> = smallvec::smallvec![(self, other)];
-        while let Some((a, b)) = pending.pop() {
-            let repeats = a.depth() > 2 && (a.is_shared() || b.is_shared());
-            if reflexive && a.address() == b.address()
-                || repeats && !seen.insert((a.address(), b.address()))
-            {
-                continue;
-            }
-            if !a.kind().same_label(b.kind(), image) {
-                return false;
-            }
-            let mut children: SmallVec<[_; 8]> = SmallVec::new();
-            a.kind().for_each_child(|child, binders| children.push((child, binders)));
-            let (mut children, mut same) = (children.into_iter(), true);
-            b.kind().for_each_child(|right, binders| match children.next() {
-                Some((left, under)) if under == binders => pending.push((left, right)),
-                _ => same = false,
-            });
-            if !same || children.next().is_some() {
-                return false;
-            }
-        }
-        true
+        Equality { reflexive, image, seen: FxHashSet::default() }.terms(self, other)
     }
 
     /// Calls `visit` at least once on each node of `roots`, and only once on a shared inner node.
@@ -222,13 +240,17 @@ impl Term {
             roots.iter().map(|root| root.depth().min(64) as usize).sum::<usize>().min(64);
         let mut seen =
             FxHashSet::with_capacity_and_hasher(expected * expected / 4, Default::default());
+        let mut leaves = [0; 128];
         let (mut pending, mut count) = (roots.to_vec(), 0);
         while let Some(term) = pending.pop() {
             count += 1;
             visit(term.kind());
             term.kind().for_each_child(|child, _| {
                 if child.depth() == 0 {
-                    visit(child.kind());
+                    let slot = &mut leaves[(child.address() >> 6) % 128];
+                    if std::mem::replace(slot, child.address()) != child.address() {
+                        visit(child.kind());
+                    }
                 } else if !child.is_shared() || seen.insert(child.address()) {
                     pending.push(child);
                 }

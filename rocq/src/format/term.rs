@@ -111,7 +111,7 @@ impl<'r> Reader<'r> {
         Levels { table: self.table, names, known, renaming: &self.sections.levels }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn term(&mut self, value: Value) -> Read<Term> {
         let object = value.object().ok_or(Malformed("a term"))?;
         if value.is_shared()
@@ -123,14 +123,15 @@ impl<'r> Reader<'r> {
         self.new_term(value, object)
     }
 
+    #[inline(never)]
     fn new_term(&mut self, value: Value, object: usize) -> Read<Term> {
-        if self.depth > TERM_DEPTH {
+        if self.depth > 2 * TERM_DEPTH {
             return Err(Error::from(Rule::TooDeep).into());
         }
         let before = self.passing;
         self.depth += 1;
-        let term = match self.depth % 16 {
-            1 => stacker::maybe_grow(256 << 10, 8 << 20, || self.decode(value.once())),
+        let term = match self.depth % 32 {
+            0 => stacker::maybe_grow(512 << 10, 8 << 20, || self.new_term(value.once(), object)),
             _ => self.decode(value.once()),
         };
         self.depth -= 1;
@@ -149,6 +150,7 @@ impl<'r> Reader<'r> {
         Ok(terms)
     }
 
+    #[inline(always)]
     fn decode(&mut self, value: Value) -> Read<Term> {
         let only = || value.fields().map(|[field]| field);
         Ok(Term::new(match value.tag() {
@@ -240,6 +242,7 @@ impl<'r> Reader<'r> {
     }
 
     /// A constant, an inductive type or a constructor, by its `tag`.
+    #[inline(never)]
     fn reference(&mut self, tag: u32, reference: Value) -> Read<Term> {
         let [target, instance] = reference.fields()?;
         let inductive = if tag == 12 { target.fields::<2>()?[0] } else { target };
@@ -339,6 +342,7 @@ impl<'r> Reader<'r> {
         Ok(Scope { names: names.collect::<Result<_, _>>()?, body: self.term(body)? })
     }
 
+    #[inline(never)]
     fn case(&mut self, case: Value) -> Read<Match> {
         let [info, instance, parameters, motive, _indices, scrutinee, branches] = case.fields()?;
         let [inductive, ..] = info.fields::<6>()?;
@@ -354,6 +358,7 @@ impl<'r> Reader<'r> {
         })
     }
 
+    #[inline(never)]
     fn fix(&mut self, functions: Value, decreasing: Option<Value>, selected: Value) -> Read<Kind> {
         let [names, types, bodies] = functions.fields()?;
         let (names, types, bodies) = (names.items()?, self.terms(types)?, self.terms(bodies)?);
