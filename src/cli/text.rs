@@ -148,7 +148,7 @@ fn write_assumptions(
 
 impl Output for Text<'_> {
     fn progress(&mut self, progress: Progress) -> io::Result<()> {
-        let out = &mut anstream::stdout();
+        let out = anstream::stdout;
         match progress {
             Progress::Library(library, _) => {
                 self.bar.inc(std::mem::replace(&mut self.pending_bytes, library.size()));
@@ -156,13 +156,13 @@ impl Output for Text<'_> {
                 Ok(())
             }
             Progress::Declaration(library, declaration) => match declaration.verdict() {
-                Verdict::Refused(refusal) => self
-                    .bar
-                    .suspend(|| write_refusal(out, self.batch, library, declaration, &refusal)),
+                Verdict::Refused(refusal) => self.bar.suspend(|| {
+                    write_refusal(&mut out(), self.batch, library, declaration, &refusal)
+                }),
                 Verdict::Waived(waivers) => self.bar.suspend(|| {
                     let (name, checks) =
                         (plain(&declaration.name), waived_checks(waivers).join(", "));
-                    writeln!(out, "{DOUBTFUL}needs its flags{DOUBTFUL:#}: {name} ({checks})")
+                    writeln!(out(), "{DOUBTFUL}needs its flags{DOUBTFUL:#}: {name} ({checks})")
                 }),
                 _ => Ok(()),
             },

@@ -55,10 +55,19 @@ impl Session<'_> {
                 let same = image == value && rest == next.0;
                 return Ok(if same { cell } else { self.heap.bind(Env(rest), image).0 });
             }
-            (_, Node::Thunk(term, _) | Node::Closure(term, _) | Node::Fix { term, .. })
-                if term.summary().bound == 0 =>
-            {
-                return Ok(cell);
+            // An environment is copied only if the term uses something in it that changes.
+            (
+                _,
+                Node::Thunk(term, env) | Node::Closure(term, env) | Node::Fix { term, env, .. },
+            ) => {
+                let mut same = true;
+                for index in term.free_indices() {
+                    let value = self.heap.lookup(env, index);
+                    same = same && self.substitute(value, by)? == value;
+                }
+                if same {
+                    return Ok(cell);
+                }
             }
             _ => {}
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use plumbago_kernel::Name;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::hashed_map;
 use crate::error::Malformed;
@@ -11,12 +12,20 @@ use crate::marshal::{Handle, Parsed, Value};
 use crate::path::{MAX_LENGTH, Path, Step};
 
 /// The dotted form of a directory path, which is stored last component first.
-pub(super) fn library_name(path: Value) -> Parsed<Name> {
-    let parts = path.list()?.into_iter().rev().map(Value::str).collect::<Parsed<Vec<_>>>()?;
+pub(super) fn library_name(mut path: Value) -> Parsed<Name> {
+    let mut parts = SmallVec::<[&[u8]; 8]>::new();
+    while path.as_int() != Some(0) {
+        let [part, rest] = path.fields()?;
+        parts.push(part.bytes()?);
+        path = rest;
+    }
     if parts.len() > MAX_LENGTH || parts.iter().any(|part| part.len() > 1024) {
         return Err(Malformed("a library name of reasonable length"));
     }
-    Ok(parts.join(".").into())
+    parts.reverse();
+    std::str::from_utf8(&parts.join(&b'.'))
+        .map(Name::from)
+        .map_err(|_| Malformed("a name in UTF-8"))
 }
 
 /// A label in a module, neither yet decoded.
