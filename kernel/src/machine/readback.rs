@@ -78,7 +78,7 @@ impl<'s, 'a> Reader<'s, 'a> {
     }
 
     fn read_in(&mut self, term: &'a Term, env: Env) -> Result<Term> {
-        let cell = self.session.suspend(term, env);
+        let cell = self.session.defer(term, env);
         self.read(cell)
     }
 
@@ -207,7 +207,7 @@ impl<'s, 'a> Reader<'s, 'a> {
         let (variables, inner) = self.session.open_functions(fix, env);
         let functions = fix.functions.iter().zip(&variables).map(|(function, variable)| {
             let (name, ty) = self.binder(*variable)?;
-            let body = self.session.suspend(&function.body, inner);
+            let body = self.session.defer(&function.body, inner);
             let body = self.read_under(&variables, body)?;
             Ok(Function { name, ty, body, decreasing: function.decreasing })
         });
@@ -239,7 +239,7 @@ impl<'s, 'a> Reader<'s, 'a> {
 
     fn read_scope(&mut self, scope: &'a Scope, env: Env, bound: &Bound) -> Result<Scope> {
         let env = self.session.heap.bind_all(env, &bound.entries);
-        let body = self.session.suspend(&scope.body, env);
+        let body = self.session.defer(&scope.body, env);
         Ok(Scope { names: scope.names.clone(), body: self.read_under(&bound.entries, body)? })
     }
 }

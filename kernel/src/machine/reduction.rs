@@ -279,7 +279,7 @@ impl<'a> Session<'a> {
 
     #[inline(always)]
     fn argument<const SHARE: bool>(&mut self, term: &'a Term, env: Env) -> Cell {
-        if SHARE { self.share(term, env) } else { self.suspend(term, env) }
+        if SHARE { self.share(term, env) } else { self.defer(term, env) }
     }
 
     #[inline(always)]

@@ -73,7 +73,17 @@ impl<'a> Session<'a> {
     /// A cell for `term` in `env`: a shared one if possible, else a thunk.
     #[inline]
     pub fn delay(&mut self, term: &'a Term, env: Env) -> Cell {
-        if self.heap.is_collected() { self.suspend(term, env) } else { self.share(term, env) }
+        if self.heap.is_collected() { self.defer(term, env) } else { self.share(term, env) }
+    }
+
+    /// A thunk, unless thunks would take the term's graph apart into a huge tree.
+    #[inline(always)]
+    pub fn defer(&mut self, term: &'a Term, env: Env) -> Cell {
+        if term.summary().is_bushy() {
+            self.settle();
+            return self.share(term, env);
+        }
+        self.suspend(term, env)
     }
 
     /// A cell for `term` in `env`, in constant time.

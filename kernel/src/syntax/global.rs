@@ -235,6 +235,11 @@ impl Inductive {
         Term::new(Kind::Inductive(self.clone(), Instance::default()))
     }
 
+    /// The block that it is in.
+    pub fn block(&self) -> &Block {
+        &self.block
+    }
+
     /// Whether a match on it may return a value of any sort.
     pub fn eliminates_anywhere(&self) -> bool {
         !self.family().squashed

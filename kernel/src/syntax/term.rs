@@ -159,7 +159,7 @@ pub(crate) struct Summary {
     pub used: u64,
     /// One more than the greatest free index.
     pub bound: u32,
-    /// The depth, and in the last byte the facts below. So a node fills one cache line.
+    /// The depth, then four bits of branching, then the facts below. So a node fills one cache line.
     packed: u32,
 }
 
@@ -192,6 +192,18 @@ impl Summary {
     #[inline]
     fn depth(&self) -> u32 {
         self.packed >> 8
+    }
+
+    /// Its Strahler number, up to 15: as a tree it has at least 2 to this power leaves.
+    #[inline]
+    fn branching(&self) -> u32 {
+        self.packed >> 4 & 0xF
+    }
+
+    /// Whether it is so large as a tree that it must not be walked as one.
+    #[inline]
+    pub fn is_bushy(&self) -> bool {
+        self.branching() >= 12
     }
 
     #[inline]
@@ -238,7 +250,9 @@ impl Summary {
         }
         let facts = self.packed | child.packed & (LEVEL_VARIABLES | POSITIONS | STRICT);
         let depth = self.depth().max(child.depth() + 1).min(u32::MAX >> 8);
-        self.packed = depth << 8 | facts & 0xFF;
+        let tie = self.depth() > 0 && self.branching() == child.branching();
+        let branching = (self.branching().max(child.branching()) + u32::from(tie)).min(15);
+        self.packed = depth << 8 | branching << 4 | facts & 0xF;
     }
 }
 
