@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 use plumbago_kernel::{
-    Constant, Constraint, Environment, Error, Global, Layer, Level, Rule, Theory, Waivers,
+    Checker, Constant, Constraint, Environment, Error, Global, Layer, Level, Rule, Theory, Waivers,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -98,6 +98,16 @@ impl Workspace {
     /// The environment that all its libraries extend, which knows the names of their levels.
     pub fn environment(&self) -> &Environment {
         &self.levels.environment
+    }
+
+    /// A checker in which the declarations of every library that has been gone through can be used.
+    ///
+    /// # Errors
+    /// If the universe constraints of those libraries cannot all hold together.
+    pub fn checker(&self) -> Result<Checker, Error> {
+        let layers: Vec<Layer> =
+            self.loaded.iter().filter_map(|loaded| Some(loaded.get()?.layer.clone())).collect();
+        self.environment().extend(&layers, &[], &[]).map(Checker::new)
     }
 
     /// Makes every check and proof of this workspace, running or not, give up soon.

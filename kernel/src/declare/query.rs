@@ -57,13 +57,14 @@ pub struct Query<'q> {
     context: &'q [Entry],
     solutions: Option<&'q dyn Solutions>,
     steps: Steps,
+    peak_cells: usize,
 }
 
 impl Checker {
     /// Questions about closed terms.
     pub fn query(&self) -> Query<'_> {
-        let (levels, context, solutions, steps) = Default::default();
-        Query { checker: self, levels, context, solutions, steps }
+        let (levels, context, solutions, steps, peak_cells) = Default::default();
+        Query { checker: self, levels, context, solutions, steps, peak_cells }
     }
 }
 
@@ -89,6 +90,11 @@ impl<'q> Query<'q> {
     /// The steps that the last question took, once its terms had been typed.
     pub fn steps(&self) -> Steps {
         self.steps
+    }
+
+    /// About the most memory that the last question held at once, in cells of 16 bytes.
+    pub fn peak_cells(&self) -> usize {
+        self.peak_cells
     }
 
     /// The least type of `term`.
@@ -149,7 +155,7 @@ impl<'q> Query<'q> {
         };
         session.steps = Steps::default();
         let answer = question(&mut session, cells);
-        self.steps = session.steps;
+        (self.steps, self.peak_cells) = (session.steps, session.peak.max(session.held()));
         answer
     }
 }

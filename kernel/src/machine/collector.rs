@@ -46,6 +46,7 @@ impl<'a> Session<'a> {
 
     /// Looks at the limits, and collects if it is time. `current` is the term under reduction.
     pub(super) fn pause(&mut self, current: Option<(&'a Term, &mut Env)>) -> Result<()> {
+        self.peak = self.peak.max(self.held());
         if self.heap.len() >= self.collect_at {
             let work = if self.heap.is_collected() {
                 self.collect(|collector| {

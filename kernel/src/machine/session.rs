@@ -38,6 +38,8 @@ pub(crate) struct Session<'a> {
     pub pause_at: usize,
     /// The size of the heap at which collection starts, or next happens.
     pub collect_at: usize,
+    /// The most that it has held at a pause.
+    pub peak: usize,
 
     pub goals: Vec<Goal>,
     pub verdicts: Verdicts,
@@ -71,6 +73,7 @@ impl<'a> Session<'a> {
             steps: Steps::default(),
             pause_at: 0,
             collect_at: 0,
+            peak: 0,
             goals: Vec::with_capacity(32),
             verdicts: Verdicts::new(size),
             eager: false,
@@ -124,9 +127,14 @@ impl<'a> Session<'a> {
         self.judgements = self.judgements.max(limits::CELLS as u64);
     }
 
+    /// About how much memory the machine holds, in cells.
+    pub fn held(&self) -> usize {
+        let words = self.heap.pool.len() + self.arguments.len();
+        self.heap.len() + words / 4 + self.frames.len() + self.goals.len()
+    }
+
     pub fn check_limits(&self) -> Result<()> {
-        let held = self.heap.len() + self.heap.pool.len() / 4 + self.frames.len();
-        if held + self.arguments.len() + self.goals.len() > limits::CELLS {
+        if self.held() > limits::CELLS {
             Err(Rule::OutOfCells.into())
         } else if self.depth >= limits::RECURSION {
             Err(Rule::TooDeep.into())

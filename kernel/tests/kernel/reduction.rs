@@ -157,6 +157,31 @@ fn an_argument_is_reduced_at_most_once() {
     assert_eq!(steps(&mut script, "(fun (a : nat) (b : nat) => a) O (mul ten ten)").total(), 2);
 }
 
+/// Each number is consumed as it is made, by reduction or by conversion.
+#[test]
+fn a_long_computation_holds_only_its_live_data() {
+    let mut script = Script::new(PRELUDE);
+    script
+        .run("def thousand : nat := mul ten (mul ten ten). def big : nat := mul thousand thousand.")
+        .unwrap();
+    let mut cost = |left: &str, right: &str| {
+        let (left, right) = (script.parse(left), script.parse(right));
+        let mut query = script.checker.query();
+        assert!(query.convertible(&left, &right).unwrap());
+        (query.steps().total(), query.peak_cells())
+    };
+    let short = cost("even (mul (mul ten ten) thousand)", "true");
+    let long = [
+        cost("even (mul thousand thousand)", "true"),
+        cost("even big", "true"),
+        cost("add big O", "S (pred big)"),
+    ];
+    assert!(
+        long.iter().all(|(steps, cells)| *steps > 9 * short.0 && *cells < 2 * short.1),
+        "{short:?} {long:?}"
+    );
+}
+
 struct OneHole(Term);
 
 impl Solutions for OneHole {
