@@ -1,0 +1,187 @@
+//! Runs `coqchk` and `plumbago` on the same files, one after the other, and prints the ratios.
+//!
+//! `cargo bench --bench versus -- [SUITE…]`, where a suite is `stdlib` (the default), `mathcomp`,
+//! `hott`, `flocq`, `interval`, `threads`, `norec`, `reduction` or `all`.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use plumbago::rocq::{LoadPath, Plan};
+use wait4::Wait4;
+
+const PLUMBAGO: &str = env!("CARGO_BIN_EXE_plumbago");
+
+#[derive(Clone, Copy)]
+struct Cost {
+    /// User and system time, in seconds.
+    cpu: f64,
+    clock: f64,
+    megabytes: u64,
+}
+
+/// The median of `runs` runs of a program, which must succeed. Its stack is unlimited, as
+/// coqchk's must be for the reduction benchmarks.
+fn measure(runs: usize, folder: &Path, words: &[&str]) -> Cost {
+    let run = |_| {
+        let (mut command, start) = (Command::new("sh"), Instant::now());
+        command
+            .args(["-c", "ulimit -s unlimited; exec \"$@\"", "sh"])
+            .args(words)
+            .current_dir(folder);
+        let ended = command
+            .stdout(Stdio::null())
+            .spawn()
+            .and_then(|mut child| child.wait4())
+            .expect("a shell");
+        assert!(ended.status.success(), "{} failed", words[..words.len().min(6)].join(" "));
+        let (cpu, clock) = (
+            (ended.rusage.utime + ended.rusage.stime).as_secs_f64(),
+            start.elapsed().as_secs_f64(),
+        );
+        Cost { cpu, clock, megabytes: ended.rusage.maxrss >> 20 }
+    };
+    let mut costs: Vec<Cost> = (0..runs).map(run).collect();
+    costs.sort_by(|a, b| a.clock.total_cmp(&b.clock));
+    costs[runs / 2]
+}
+
+fn coqlib() -> PathBuf {
+    LoadPath::installed_coqlib().expect("Coq 8.16.1 is installed")
+}
+
+fn compare(name: &str, theirs: Cost, ours: Cost) {
+    let show = |cost: Cost| format!("{:7.3} CPU s {:4} MB", cost.cpu, cost.megabytes);
+    println!(
+        "{name:<22} coqchk {}   plumbago {}   ratio {:.1}",
+        show(theirs),
+        show(ours),
+        theirs.cpu / ours.cpu
+    );
+}
+
+/// Both checkers on `folders` of the installed libraries. `flag` is spelt as coqchk spells it.
+fn library(name: &str, folders: &[&str], flag: Option<&str>) {
+    let root = coqlib();
+    let plan = Plan::new(
+        &LoadPath::standard(Some(&root)),
+        &folders.iter().map(|own| root.join(own)).collect::<Vec<_>>(),
+    );
+    let plan = plan.unwrap_or_else(|error| panic!("{error}"));
+    let names = plan.inputs().iter().flatten().map(|id| plan.library(*id).name());
+    let long = flag.map(|flag| format!("-{flag}"));
+    let ours = [&[PLUMBAGO, "check", "-j", "1"], long.as_deref().as_slice(), folders].concat();
+    let ours = measure(5, &root, &ours);
+    if name == "interval" {
+        return println!(
+            "{name:<22} coqchk is not run: it stalls   plumbago {:7.3} CPU s {:4} MB",
+            ours.cpu, ours.megabytes
+        );
+    }
+    compare(
+        name,
+        measure(
+            1,
+            &root,
+            &["coqchk", "-silent"].into_iter().chain(flag).chain(names).collect::<Vec<_>>(),
+        ),
+        ours,
+    );
+}
+
+fn threads() {
+    let [one, two] = ["1", "2"]
+        .map(|count| measure(5, &coqlib(), &[PLUMBAGO, "check", "-j", count, "theories"]));
+    println!(
+        "{:<22} -j 1 {:.2} s   -j 2 {:.2} s, {} MB   ratio {:.2}",
+        "threads",
+        one.clock,
+        two.clock,
+        two.megabytes,
+        one.clock / two.clock
+    );
+}
+
+fn norec() {
+    let folder = tempfile::tempdir().unwrap();
+    for import in ["Prelude", "Arith", "ZArith", "Reals"] {
+        let source = format!(
+            "Require Import {import}. Lemma one : forall n : nat, n = n. Proof. reflexivity. Qed."
+        );
+        std::fs::write(folder.path().join("one.v"), source).unwrap();
+        measure(1, folder.path(), &["coqc", "-q", "one.v"]);
+        let theirs = measure(11, folder.path(), &["coqchk", "-silent", "-norec", "one"]);
+        compare(
+            &format!("norec, with {import}"),
+            theirs,
+            measure(11, folder.path(), &[PLUMBAGO, "check", "-j", "1", "--norec", "one.vo"]),
+        );
+    }
+}
+
+fn reduction() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/coq");
+    let time = |runs, words: &[&str], name: &str| {
+        measure(runs, &folder, &[words, &["-Q", "../../examples/coq", "", name]].concat())
+    };
+    let programs = [
+        &["coqchk", "-silent"][..],
+        &["coqchk", "-silent", "-bytecode-compiler", "yes"],
+        &[PLUMBAGO, "check", "-j", "1"],
+    ];
+    let overheads = programs.map(|words| time(5, words, "Programs").cpu);
+    let mut names: Vec<String> = folder
+        .read_dir()
+        .unwrap()
+        .filter_map(|entry| Some(entry.ok()?.file_name().to_str()?.strip_suffix(".vo")?.to_owned()))
+        .collect();
+    names.retain(|name| name != "Programs");
+    names.sort();
+    println!(
+        "{:<22} {:>8} {:>8} {:>8} {:>6} {:>10} {:>8}",
+        "CPU s, less start-up", "lazy", "VM", "plumbago", "MB", "lazy/ours", "VM/ours"
+    );
+    let mut logarithms = [Vec::new(), Vec::new()];
+    for name in names {
+        let costs = [(0, 1), (1, 1), (2, 3)].map(|(at, runs)| time(runs, programs[at], &name));
+        let [lazy, vm, ours] = [0, 1, 2].map(|at| (costs[at].cpu - overheads[at]).max(0.0));
+        let uses_vm =
+            std::fs::read_to_string(folder.join(format!("{name}.v"))).unwrap().contains("vm_cast");
+        // What ends within the noise of starting up has no ratio.
+        let ratios = [(0, lazy, true), (1, vm, uses_vm)].map(|(at, theirs, counts)| {
+            let ratio = (counts && lazy > 0.2).then_some(theirs / ours);
+            logarithms[at].extend(ratio.map(f64::ln));
+            ratio.map_or("-".into(), |ratio| format!("{ratio:.2}"))
+        });
+        println!(
+            "{name:<22} {lazy:8.2} {vm:8.2} {ours:8.2} {:6} {:>10} {:>8}",
+            costs[2].megabytes, ratios[0], ratios[1]
+        );
+    }
+    let [lazy, vm] = logarithms.map(|all| (all.iter().sum::<f64>() / all.len() as f64).exp());
+    println!("{:<56} {lazy:10.2} {vm:8.2}", "geometric mean");
+}
+
+fn main() {
+    let mathcomp = ["ssreflect", "fingroup", "algebra", "solvable", "field", "character"]
+        .map(|own| format!("user-contrib/mathcomp/{own}"));
+    let suites: [(&str, &dyn Fn()); 8] = [
+        ("stdlib", &|| library("stdlib", &["theories"], None)),
+        ("mathcomp", &|| library("mathcomp", &mathcomp.each_ref().map(String::as_str), None)),
+        ("hott", &|| library("hott", &["user-contrib/HoTT"], Some("-indices-matter"))),
+        ("flocq", &|| library("flocq", &["user-contrib/Flocq", "user-contrib/Bignums"], None)),
+        ("interval", &|| library("interval", &["user-contrib/Interval"], None)),
+        ("threads", &threads),
+        ("norec", &norec),
+        ("reduction", &reduction),
+    ];
+    let mut asked: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    asked.extend(asked.is_empty().then(|| "stdlib".to_owned()));
+    for word in asked {
+        let chosen: Vec<_> =
+            suites.iter().filter(|(name, _)| word == "all" || word == *name).collect();
+        assert!(!chosen.is_empty(), "there is no suite {word}");
+        chosen.iter().for_each(|(_, run)| run());
+    }
+}
