@@ -147,9 +147,9 @@ fn reduction() {
         let [lazy, vm, ours] = [0, 1, 2].map(|at| (costs[at].cpu - overheads[at]).max(0.0));
         let uses_vm =
             std::fs::read_to_string(folder.join(format!("{name}.v"))).unwrap().contains("vm_cast");
-        // What ends within the noise of starting up has no ratio.
+        // What both end within the noise of starting up has no ratio.
         let ratios = [(0, lazy, true), (1, vm, uses_vm)].map(|(at, theirs, counts)| {
-            let ratio = (counts && lazy > 0.2).then_some(theirs / ours);
+            let ratio = (counts && lazy.max(ours) > 0.1).then_some(theirs.max(0.01) / ours.max(0.01));
             logarithms[at].extend(ratio.map(f64::ln));
             ratio.map_or("-".into(), |ratio| format!("{ratio:.2}"))
         });

@@ -25,8 +25,9 @@ Module Church.
   Definition leaf : tree := fun T n l b => l b.
   Definition node (a b : tree) : tree :=
     fun T n l x => n (a T n l (negb x)) (b T n l (andb x x)).
+  (* It agrees with node on each boolean but not on a variable, so every path must be followed. *)
   Definition node' (a b : tree) : tree :=
-    fun T n l x => n (a T n l (if x then false else true)) (b T n l (if x then x else false)).
+    fun T n l x => n (a T n l (negb (orb x x))) (b T n l (orb x x)).
   Definition full depth := iterate depth (fun t => node t t) leaf.
   Definition full' depth := iterate depth (fun t => node' t t) leaf.
   Definition force (t : tree) := t bool andb (fun b => orb b (negb b)) true.

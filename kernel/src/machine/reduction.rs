@@ -201,7 +201,7 @@ impl<'a> Session<'a> {
                     (term, env) = (body, self.heap.bind(env, value));
                 }
                 Kind::Cast(inner, ..) => term = inner,
-                Kind::Match(case) if case.inductive.family().matched_by_type => {
+                Kind::Match(case) if self.strict && case.inductive.family().matched_by_type => {
                     return self.match_by_type::<SHARE>(term, case, env);
                 }
                 Kind::Match(case) => {
