@@ -81,10 +81,10 @@ impl<'a> Session<'a> {
             }
         }
         for goal in &mut self.goals {
-            let needed = matches!(goal.task, Task::Compare | Task::Unfold);
-            goal.sides = goal.sides.map(|side| match needed {
-                true => collector.forward(side),
-                false => collector.forward_young(side),
+            goal.sides = goal.sides.map(|side| match goal.task {
+                Task::Compare | Task::Unfold => collector.forward(side),
+                Task::Attempt => collector.forward_young(side),
+                Task::Record => side,
             });
         }
         // The value of a constant is kept only once it has been asked for twice.
@@ -93,6 +93,11 @@ impl<'a> Session<'a> {
         }
         collector.scan();
         self.definitions.values_mut().for_each(|(cell, _)| *cell = collector.survivor(*cell));
+        // Nothing can ask again about a cell that only a record holds.
+        for goal in self.goals.iter_mut().filter(|goal| goal.task == Task::Record) {
+            let sides = goal.sides.map(|side| collector.survivor(side));
+            goal.sides = if sides.contains(&Cell::NONE) { [Cell::NONE; 2] } else { sides };
+        }
         self.verdicts.forget_young();
         collector.finish() + (self.frames.len() + self.arguments.len() + self.goals.len()) / 2
     }

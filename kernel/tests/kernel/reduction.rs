@@ -174,11 +174,36 @@ fn a_long_computation_holds_only_its_live_data() {
     let long = [
         cost("even (mul thousand thousand)", "true"),
         cost("even big", "true"),
-        cost("add big O", "S (pred big)"),
+        cost("add (mul thousand thousand) O", "S (pred (mul thousand thousand))"),
     ];
     assert!(
         long.iter().all(|(steps, cells)| *steps > 9 * short.0 && *cells < 2 * short.1),
         "{short:?} {long:?}"
+    );
+}
+
+/// Two trees that share nothing are compared path by path.
+#[test]
+fn comparing_two_trees_holds_only_a_path() {
+    let mut script = Script::new(PRELUDE);
+    let grow = |step: &str| {
+        format!(
+            "fix grow : nat -> list bool -> tree on 0 := fun (n : nat) (b : list bool) => match n in nat as _ return tree with
+             | O => leaf b | S p => node (grow p (cons bool true b)) (grow p (cons bool ({step}) b)) end"
+        )
+    };
+    script
+        .run("inductive tree : Set := | leaf : list bool -> tree | node : tree -> tree -> tree.")
+        .unwrap();
+    let sides = ["false", "negb (even (add p p))"].map(|step| {
+        script.parse(&format!("({}) (pred (pred (mul two ten))) (nil bool)", grow(step)))
+    });
+    let mut query = script.checker.query();
+    assert!(query.convertible(&sides[0], &sides[1]).unwrap());
+    assert!(
+        query.steps().total() > 1 << 21 && query.peak_cells() < 1 << 18,
+        "{}",
+        query.peak_cells()
     );
 }
 
