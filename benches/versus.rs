@@ -149,7 +149,8 @@ fn reduction() {
             std::fs::read_to_string(folder.join(format!("{name}.v"))).unwrap().contains("vm_cast");
         // What both end within the noise of starting up has no ratio.
         let ratios = [(0, lazy, true), (1, vm, uses_vm)].map(|(at, theirs, counts)| {
-            let ratio = (counts && lazy.max(ours) > 0.1).then_some(theirs.max(0.01) / ours.max(0.01));
+            let ratio =
+                (counts && lazy.max(ours) > 0.1).then_some(theirs.max(0.01) / ours.max(0.01));
             logarithms[at].extend(ratio.map(f64::ln));
             ratio.map_or("-".into(), |ratio| format!("{ratio:.2}"))
         });

@@ -2,8 +2,8 @@
 
 use crate::machine::conversion::Relation;
 use crate::machine::heap::{Cell, Env};
-use crate::machine::reduction::Delta;
 use crate::machine::session::Session;
+use crate::machine::unfolding::Delta;
 use crate::{Checker, Entry, HoleId, LevelContext, Result, Rule, Term, limits};
 
 /// How many steps of each kind the machine took.

@@ -61,7 +61,8 @@ impl Checker {
         let Draft { mut families, constructors, .. } = draft;
         let mut projections = Vec::new();
         for (family, squashed) in families.iter_mut().zip(squashed) {
-            let own = family.constructors.clone().map(|number| &constructors[usize::from(number)]);
+            let mut own =
+                family.constructors.clone().map(|number| &constructors[usize::from(number)]);
             let bare = family.constructors.len() <= 1 && own.clone().all(|c| c.fields.is_empty());
             family.squashed = squashed;
             family.matched_by_type = family.sort == Sort::SProp && !squashed && bare;
@@ -69,7 +70,7 @@ impl Checker {
                 let fields = opened.fields.get(usize::from(family.constructors.start));
                 add_projections(
                     family,
-                    own.last().zip(fields.map(|f| &*f.0.sorts)),
+                    own.next_back().zip(fields.map(|f| &*f.0.sorts)),
                     &mut projections,
                 )?;
             }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::formation::{Draft, Opened};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
-use crate::machine::reduction::{Delta, Rival};
 use crate::machine::session::{Analysis, Session};
+use crate::machine::unfolding::{Delta, Rival};
 use crate::{Entry, Kind, Level, Result, Rule, Variance};
 
 use Variance::{Covariant, Invariant};

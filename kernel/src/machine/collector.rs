@@ -12,8 +12,8 @@ use fixedbitset::FixedBitSet;
 
 use super::conversion::Task;
 use super::heap::{Args, Cell, Env, Heap, Node};
-use super::reduction::Wait;
 use super::session::Session;
+use super::stack::Wait;
 use crate::syntax::term::Summary;
 use crate::{Result, Term};
 

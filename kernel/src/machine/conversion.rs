@@ -8,8 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::{Cell, Node, State};
-use super::reduction::{Delta, PAUSE_CELLS, Priority, Rival};
+use super::reduction::PAUSE_CELLS;
 use super::session::Session;
+use super::unfolding::{Delta, Priority, Rival};
 use crate::{Kind, Result};
 
 /// How many cells a side that is unfolded all the way may make before it stops sharing them.

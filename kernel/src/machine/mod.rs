@@ -14,4 +14,6 @@ pub(crate) mod reduction;
 pub(crate) mod relevance;
 pub(crate) mod session;
 pub(crate) mod sharing;
+pub(crate) mod stack;
 pub(crate) mod telescope;
+pub(crate) mod unfolding;

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::heap::{Cell, Env, InstanceId, Node};
-use super::reduction::Delta;
 use super::session::{Analysis, Session};
 use super::telescope::Bound;
+use super::unfolding::Delta;
 use crate::{
     Array, Constructor, Error, Fix, Function, Inductive, Instance, Kind, Level, Match, Name,
     Projection, Result, Rule, Scope, Term,

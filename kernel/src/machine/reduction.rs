@@ -6,82 +6,17 @@
 
 use super::heap::{Args, Cell, Cells, Env, InstanceId, Node, State};
 use super::session::Session;
+use super::stack::Control::{self, Enter, Eval, Return};
+use super::stack::{Frame, Wait};
+use super::unfolding::Delta;
 use crate::syntax::global::Body;
-use crate::{Block, Constant, Index, Kind, Match, Result, Term, Transparency};
+use crate::{Block, Constant, Index, Kind, Match, Result, Term};
 
 /// How many cells a reduction that unfolds everything may make before it stops sharing them.
 const SHARED_CELLS: usize = 256;
 
 /// How many cells are made between two looks at the limits.
 pub(super) const PAUSE_CELLS: usize = 1 << 14;
-
-/// How many definitions the machine may unfold in head position.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Delta {
-    None,
-    /// One, and then those that go before the session's [`Rival`].
-    Some,
-    All,
-}
-
-/// The definition that the other side of a comparison waits on. Unfolding stops where the
-/// comparison would turn to that side, which saves coming back after each step.
-#[derive(Clone, Copy)]
-pub(crate) struct Rival {
-    /// Whether the first definition is still to be unfolded.
-    pub owed: bool,
-    pub address: usize,
-    pub priority: Priority,
-    /// Whether the side being reduced goes first at equal priority.
-    pub yields_ties: bool,
-}
-
-/// The order in which heads are unfolded, the least first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Priority {
-    /// What it waited on has since been reduced elsewhere.
-    Stale,
-    Local,
-    Constant(Transparency),
-    Rigid,
-}
-
-impl Rival {
-    /// Stops after one definition.
-    pub const ONCE: Rival =
-        Rival { owed: true, address: 0, priority: Priority::Stale, yields_ties: false };
-}
-
-/// What waits for the value under reduction.
-#[derive(Clone, Copy)]
-pub(crate) enum Wait<'a> {
-    Caller,
-    /// A cell, to be overwritten with it.
-    Update(Cell),
-    /// A [`Node::Kept`], to remember it, and how far that was to be unfolded.
-    Keep(Cell, Delta),
-    Match(&'a Term, Env),
-    Project(&'a Block, u16),
-    /// A fixpoint or a primitive operation, and the position of its argument that this is.
-    Argument(Cell, u32),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Frame<'a> {
-    pub wait: Wait<'a>,
-    base: u32,
-}
-
-pub(crate) enum Control<'a> {
-    /// Reduce a term, applied to the waiting arguments.
-    Eval(&'a Term, Env),
-    /// Reduce a cell, applied to the waiting arguments.
-    Enter(Cell),
-    /// Hand a value to the top frame. No argument waits.
-    Return(Cell),
-}
-
-use Control::{Enter, Eval, Return};
 
 impl<'a> Session<'a> {
     /// The weak head normal form of `cell`.
@@ -562,96 +497,6 @@ impl<'a> Session<'a> {
         };
         self.definitions.insert(key, (cell, known.is_some()));
         Enter(cell)
-    }
-
-    /// Whether to unfold a constant, or a local definition, when not all are. If not, none is.
-    fn may_unfold(&mut self, constant: Option<&Constant>) -> bool {
-        let Rival { owed, address, priority, yields_ties } = self.rival;
-        let first = |constant: &Constant| {
-            let own = Priority::Constant(self.checker.strategy.of(constant));
-            constant.address() != address && (own < priority || own == priority && yields_ties)
-        };
-        if self.delta == Delta::Some && (owed || constant.map_or(Priority::Local < priority, first))
-        {
-            self.rival.owed = false;
-        } else {
-            self.delta = Delta::None;
-        }
-        self.delta == Delta::Some
-    }
-
-    #[inline(always)]
-    pub fn waiting(&self) -> usize {
-        self.arguments.len() - self.base
-    }
-
-    #[inline(always)]
-    pub fn wait(&mut self, wait: Wait<'a>) {
-        self.frames.push(Frame { wait, base: self.base as u32 });
-        self.base = self.arguments.len();
-    }
-
-    /// The cell that the value under reduction is to be written to, if nothing comes between.
-    #[inline(always)]
-    fn destination(&self) -> Option<(Cell, u32)> {
-        match self.frames.last() {
-            Some(&Frame { wait: Wait::Update(cell), base }) if self.waiting() == 0 => {
-                Some((cell, base))
-            }
-            _ => None,
-        }
-    }
-
-    /// Arranges for `cell` to be overwritten with the value under reduction. In a collected
-    /// computation it lets go of what it held, and a tail call takes no frame.
-    #[inline(always)]
-    fn await_update(&mut self, cell: Cell) {
-        if self.heap.is_collected() {
-            if let Some((outer, _)) = self.destination().filter(|_| cell >= self.heap.floor) {
-                return self.heap.overwrite(cell, Node::Redirect(outer));
-            }
-            self.heap.overwrite(cell, Node::Busy);
-        }
-        self.wait(Wait::Update(cell));
-    }
-
-    /// Goes on with a new value, built in the cell that waits for it if there is one.
-    #[inline(always)]
-    pub fn produce(&mut self, node: Node<'a>) -> Control<'a> {
-        let cell = match self.destination() {
-            Some((cell, base)) => {
-                self.frames.pop();
-                self.base = base as usize;
-                self.heap.overwrite(cell, node);
-                cell
-            }
-            None => self.heap.alloc(node),
-        };
-        if self.waiting() == 0 { Return(cell) } else { Enter(cell) }
-    }
-
-    /// Goes on with an elimination that takes no step.
-    fn blocked<const SHARE: bool>(&mut self, node: Node<'a>, state: State) -> Control<'a> {
-        if self.waiting() == 0 {
-            return self.produce(node);
-        }
-        let head = self.heap.alloc(node);
-        self.stuck::<SHARE>(head, state)
-    }
-
-    /// Goes on with `head` applied to the waiting arguments, which takes no step.
-    #[inline(always)]
-    pub fn stuck<const SHARE: bool>(&mut self, head: Cell, state: State) -> Control<'a> {
-        if self.waiting() == 0 {
-            return Return(head);
-        }
-        if SHARE && self.state_when_applied(head) == state {
-            let args: Cells = self.arguments.drain(self.base..).rev().collect();
-            return Return(self.apply(head, &args));
-        }
-        let args = self.heap.alloc_args(self.arguments[self.base..].iter().rev().copied());
-        self.arguments.truncate(self.base);
-        self.produce(Node::Apply { state, head, args })
     }
 }
 

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::conversion::{Goal, Verdicts};
 use super::heap::{Cell, Heap, InstanceId, Node};
-use super::reduction::{Delta, Frame, Rival};
 use super::sharing::Tables;
+use super::stack::Frame;
+use super::unfolding::{Delta, Rival};
 use crate::limits::{self, with_stack};
 use crate::syntax::name::ANONYMOUS;
 use crate::universes::order::LevelOrder;
@@ -103,14 +104,15 @@ impl<'a> Session<'a> {
     #[inline]
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.enter_judgement()?;
-        let result = if self.depth % 8 == 0 { with_stack(|| work(self)) } else { work(self) };
+        let result =
+            if self.depth.is_multiple_of(8) { with_stack(|| work(self)) } else { work(self) };
         self.leave_judgement();
         result
     }
 
     #[inline]
     pub fn enter_judgement(&mut self) -> Result<()> {
-        if self.judgements % 4096 == 0 || self.depth == limits::RECURSION {
+        if self.judgements.is_multiple_of(4096) || self.depth == limits::RECURSION {
             self.check_limits()?;
         }
         (self.depth, self.judgements) = (self.depth + 1, self.judgements - 1);

@@ -1,8 +1,8 @@
 //! Going under binders: those of a telescope, of the clauses of a match, and of a fixpoint.
 
 use super::heap::{Cell, Cells, Env, InstanceId, Node};
-use super::reduction::Control;
 use super::session::Session;
+use super::stack::Control;
 use crate::syntax::global::ConstructorData;
 use crate::syntax::name::ANONYMOUS;
 use crate::{Block, Entry, Fix, Kind, Match, Name, Result, Term};

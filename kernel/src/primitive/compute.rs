@@ -5,8 +5,8 @@ use std::num::FpCategory;
 
 use super::{BuiltinType, Operation, Primitive};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
-use crate::machine::reduction::{Control, Wait};
 use crate::machine::session::Session;
+use crate::machine::stack::{Control, Wait};
 
 pub(crate) const MAX_INT: u64 = u64::MAX >> 1;
 
