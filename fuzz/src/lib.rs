@@ -53,10 +53,10 @@ pub fn check(write: impl FnOnce(&Path)) {
     let batch =
         Batch::new(plan, options, |id| if id == input { Depth::Check } else { Depth::Load });
     let mut describe = |progress: Progress| {
-        if let Progress::Declaration(_, declaration) = progress {
-            if let Verdict::Refused(Refusal::Kernel(error)) = declaration.verdict() {
-                Printer::new(batch.workspace().environment()).details(&error);
-            }
+        if let Progress::Declaration(_, declaration) = progress
+            && let Verdict::Refused(Refusal::Kernel(error)) = declaration.verdict()
+        {
+            Printer::new(batch.workspace().environment()).details(&error);
         }
     };
     if let Ok(report) = batch.run(1, &mut describe) {
