@@ -1,7 +1,10 @@
 //! Who does what, when.
 //!
-//! A library can start once the statements of its dependencies are in, so its thread queues the
-//! opaque proofs and hurries on. Among the libraries that can start, the one with the longest
+//! A library can start once the statements of its dependencies are in. So when other threads are
+//! short of libraries, its thread queues the opaque proofs for them and hurries on; otherwise it
+//! checks each while it is still in the cache.
+//!
+//! Among the libraries that can start, the one with the longest
 //! chain of dependents goes first. The queue of proofs is bounded, to bound memory.
 
 use std::collections::{BinaryHeap, VecDeque};
@@ -25,7 +28,7 @@ pub(super) fn run(batch: &Batch, threads: usize, consume: Consumer) -> Result<()
     if threads <= 1 {
         return run_here(batch, consume);
     }
-    let pool = Pool::new(batch);
+    let pool = Pool::new(batch, threads);
     std::thread::scope(|scope| {
         let _stop = StopOnDrop(&pool);
         let work = || {
@@ -61,6 +64,7 @@ fn run_here(batch: &Batch, consume: Consumer) -> Result<(), FileError> {
 
 struct Pool<'b> {
     batch: &'b Batch,
+    threads: usize,
     /// For each library: those that depend on it, and the size of the heaviest chain of them.
     dependents: Vec<(Vec<LibraryId>, u64)>,
     state: Mutex<State>,
@@ -108,7 +112,7 @@ impl Drop for StopOnPanic<'_, '_> {
 }
 
 impl<'b> Pool<'b> {
-    fn new(batch: &'b Batch) -> Pool<'b> {
+    fn new(batch: &'b Batch, threads: usize) -> Pool<'b> {
         let libraries: Vec<_> = batch.workspace.plan().libraries().collect();
         let mut dependents = vec![(Vec::new(), 0); libraries.len()];
         let mut state = State::default();
@@ -126,6 +130,7 @@ impl<'b> Pool<'b> {
         state.results.resize_with(libraries.len(), Results::default);
         Pool {
             batch,
+            threads,
             dependents,
             state: Mutex::new(state),
             more_work: Condvar::new(),
@@ -168,6 +173,12 @@ impl<'b> Pool<'b> {
         let at = library.index();
         let ending = self.batch.workspace.check(library, self.batch.depths[at], &mut |event| {
             let mut state = self.state.lock();
+            let event = match event {
+                Event::Proof(proof) if state.ready.len() >= self.threads - 1 => {
+                    Event::Done(MutexGuard::unlocked(&mut state, || proof.run()))
+                }
+                other => other,
+            };
             let declarations = &mut state.results[at].declarations;
             match event {
                 Event::Done(declaration) => declarations.push(Some(declaration)),
