@@ -159,8 +159,12 @@ fn reduction() {
             costs[2].megabytes, ratios[0], ratios[1]
         );
     }
-    let [lazy, vm] = logarithms.map(|all| (all.iter().sum::<f64>() / all.len() as f64).exp());
+    logarithms.iter_mut().for_each(|all| all.sort_by(f64::total_cmp));
+    let mean = |all: &[f64]| (all.iter().sum::<f64>() / all.len() as f64).exp();
+    let [lazy, vm] = logarithms.each_ref().map(|all| mean(all));
     println!("{:<56} {lazy:10.2} {vm:8.2}", "geometric mean");
+    let [lazy, vm] = logarithms.map(|all| mean(&all[(all.len() - 1) / 2..=all.len() / 2]));
+    println!("{:<56} {lazy:10.2} {vm:8.2}", "median");
 }
 
 fn main() {
