@@ -7,7 +7,7 @@ use super::session::{Analysis, Session};
 use super::telescope::Bound;
 use super::unfolding::Delta;
 use crate::{
-    Array, Constructor, Error, Fix, Function, Inductive, Instance, Kind, Level, Match, Name,
+    Array, Block, Constructor, Error, Fix, Function, Inductive, Instance, Kind, Level, Match, Name,
     Projection, Result, Rule, Scope, Term,
 };
 
@@ -20,8 +20,37 @@ pub(crate) struct Reader<'s, 'a> {
     bound: FxHashMap<Cell, u32>,
     /// The free variables, by position.
     free: Vec<Cell>,
-    /// The key is a cell and the depth, which fixes the index of each bound variable in it.
-    known: FxHashMap<(Cell, u32), Term>,
+    known: Known,
+    /// The one term for each constructor that has no universes.
+    constructors: FxHashMap<(&'a Block, u16), Term>,
+}
+
+/// The terms read so far. The key is a cell and the depth, which fixes the index of each bound
+/// variable in it. Most cells are met at one depth, and that entry is found without hashing, so
+/// that a large result is read in the order of the heap.
+#[derive(Default)]
+struct Known {
+    /// By cell, one more than its place in `first`.
+    places: Vec<u32>,
+    first: Vec<(u32, Term)>,
+    others: FxHashMap<(Cell, u32), Term>,
+}
+
+impl Known {
+    fn get(&self, key @ (Cell(at), depth): (Cell, u32)) -> Option<&Term> {
+        let (own, term) = &self.first[self.places.get(at as usize)?.checked_sub(1)? as usize];
+        if *own == depth { Some(term) } else { self.others.get(&key) }
+    }
+
+    fn insert(&mut self, key @ (Cell(at), depth): (Cell, u32), term: Term) {
+        self.places.resize(self.places.len().max(at as usize + 1), 0);
+        if self.places[at as usize] == 0 {
+            self.first.push((depth, term));
+            self.places[at as usize] = self.first.len() as u32;
+        } else {
+            self.others.insert(key, term);
+        }
+    }
 }
 
 impl<'a> Analysis<'a> for Reader<'_, 'a> {
@@ -56,8 +85,8 @@ impl<'a> Session<'a> {
 
 impl<'s, 'a> Reader<'s, 'a> {
     fn new(session: &'s mut Session<'a>, normalise: bool, free: Vec<Cell>) -> Self {
-        let (bound, known) = Default::default();
-        Reader { session, normalise, depth: 0, bound, free, known }
+        let (bound, known, constructors) = Default::default();
+        Reader { session, normalise, depth: 0, bound, free, known, constructors }
     }
 
     fn read(&mut self, mut cell: Cell) -> Result<Term> {
@@ -65,7 +94,7 @@ impl<'s, 'a> Reader<'s, 'a> {
             cell = self.session.reduce(cell, Delta::All, 0)?;
         }
         let key = (self.session.heap.resolve(cell), self.depth);
-        if let Some(known) = self.known.get(&key) {
+        if let Some(known) = self.known.get(key) {
             return Ok(known.clone());
         }
         let term = self.nested(|reader| reader.read_node(key.0))?;
@@ -127,6 +156,10 @@ impl<'s, 'a> Reader<'s, 'a> {
             Node::Constant(constant, u) => Kind::Constant(constant.clone(), self.instance(u)),
             Node::Inductive(block, number, u) => {
                 Kind::Inductive(Inductive { block: block.clone(), number }, self.instance(u))
+            }
+            Node::Constructor(block, number, InstanceId(0)) => {
+                let new = || Constructor { block: block.clone(), number }.term();
+                return Ok(self.constructors.entry((block, number)).or_insert_with(new).clone());
             }
             Node::Constructor(block, number, u) => {
                 Kind::Constructor(Constructor { block: block.clone(), number }, self.instance(u))
