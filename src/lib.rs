@@ -11,11 +11,14 @@
 //! let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/coq");
 //! let plan = Plan::new(&LoadPath::default(), &[folder])?;
 //! let batch = Batch::new(plan, Options::default(), |_| Depth::Check);
+//! let (sender, finished) = std::sync::mpsc::channel();
+//! batch.watch(move |library| _ = sender.send(library.name().to_owned()));
 //! let report = batch.run(2, &mut |progress| {
 //!     if let Progress::Declaration(library, declaration) = progress {
 //!         println!("{}: {}", library.name(), declaration.name);
 //!     }
 //! })?;
+//! assert_eq!(finished.try_iter().collect::<Vec<_>>(), ["Basics", "Sorting"]);
 //! assert!(report.is_success());
 //! assert!(report.assumptions()?.axioms.is_empty());
 //! # Ok(())

@@ -3,8 +3,9 @@
 mod report;
 mod scheduler;
 
+use parking_lot::Mutex;
 use plumbago_rocq::{
-    Declaration, Depth, FileError, LibraryFile, LibraryId, Options, Plan, Verdict, Workspace,
+    Declaration, Depth, Event, FileError, LibraryFile, LibraryId, Options, Plan, Verdict, Workspace,
 };
 
 pub use report::{Assumptions, Axiom, Counts, Report, UnknownName};
@@ -14,7 +15,10 @@ pub struct Batch {
     workspace: Workspace,
     depths: Vec<Depth>,
     keep_going: bool,
+    watchers: Mutex<Vec<Watcher>>,
 }
+
+type Watcher = Box<dyn FnMut(&LibraryFile) + Send>;
 
 /// What a batch tells as it goes, in the order of its plan whatever the number of threads.
 #[non_exhaustive]
@@ -29,12 +33,30 @@ impl Batch {
     /// A batch that looks at each library of `plan` as `depth` says.
     pub fn new(plan: Plan, options: Options, depth: impl Fn(LibraryId) -> Depth) -> Batch {
         let depths = plan.libraries().map(|(id, _)| depth(id)).collect();
-        Batch { workspace: Workspace::new(plan, options), depths, keep_going: options.keep_going }
+        Batch {
+            workspace: Workspace::new(plan, options),
+            depths,
+            keep_going: options.keep_going,
+            watchers: Mutex::default(),
+        }
     }
 
     /// The workspace that it fills.
     pub fn workspace(&self) -> &Workspace {
         &self.workspace
+    }
+
+    /// Has `watcher` told of each library as soon as it has been gone through, on the thread that
+    /// did so. Unlike [`Progress`], this does not wait for the libraries before it in the plan.
+    pub fn watch(&self, watcher: impl FnMut(&LibraryFile) + Send + 'static) {
+        self.watchers.lock().push(Box::new(watcher));
+    }
+
+    fn go_through(&self, id: LibraryId, report: &mut dyn FnMut(Event)) -> Result<(), FileError> {
+        self.workspace.check(id, self.depths[id.index()], report)?;
+        let library = self.workspace.plan().library(id);
+        self.watchers.lock().iter_mut().for_each(|watcher| watcher(library));
+        Ok(())
     }
 
     /// Checks everything on `threads` threads, calling `observe` on this one. Unless the options

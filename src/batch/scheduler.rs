@@ -47,7 +47,7 @@ fn run_here(batch: &Batch, consume: Consumer) -> Result<(), FileError> {
         if !going || !consume(id, None) {
             break;
         }
-        let checked = batch.workspace.check(id, batch.depths[id.index()], &mut |event| {
+        let checked = batch.go_through(id, &mut |event| {
             going = going
                 && match event {
                     Event::Done(declaration) => consume(id, Some(declaration)),
@@ -171,7 +171,7 @@ impl<'b> Pool<'b> {
 
     fn go_through(&self, library: LibraryId) {
         let at = library.index();
-        let ending = self.batch.workspace.check(library, self.batch.depths[at], &mut |event| {
+        let ending = self.batch.go_through(library, &mut |event| {
             let mut state = self.state.lock();
             let event = match event {
                 Event::Proof(proof) if state.ready.len() >= self.threads - 1 => {

@@ -84,7 +84,6 @@ pub struct Text<'b> {
     batch: &'b Batch,
     /// It is drawn only on a terminal.
     bar: ProgressBar,
-    pending_bytes: u64,
 }
 
 impl<'b> Text<'b> {
@@ -98,7 +97,14 @@ impl<'b> Text<'b> {
         if !bar.is_hidden() {
             bar.enable_steady_tick(std::time::Duration::from_millis(200));
         }
-        Text { batch, bar, pending_bytes: 0 }
+        // Weak, so that dropping the output clears the bar before an error is printed.
+        let moving = bar.downgrade();
+        batch.watch(move |library| {
+            let Some(bar) = moving.upgrade() else { return };
+            bar.inc(library.size());
+            bar.set_message(plain(library.name()));
+        });
+        Text { batch, bar }
     }
 }
 
@@ -150,11 +156,6 @@ impl Output for Text<'_> {
     fn progress(&mut self, progress: Progress) -> io::Result<()> {
         let out = anstream::stdout;
         match progress {
-            Progress::Library(library, _) => {
-                self.bar.inc(std::mem::replace(&mut self.pending_bytes, library.size()));
-                self.bar.set_message(plain(library.name()));
-                Ok(())
-            }
             Progress::Declaration(library, declaration) => match declaration.verdict() {
                 Verdict::Refused(refusal) => self.bar.suspend(|| {
                     write_refusal(&mut out(), self.batch, library, declaration, &refusal)
