@@ -8,8 +8,7 @@ use plumbago_fuzz::vo::{Graph, Item, Object};
 type Edit = (u8, u16, u8, u16);
 
 fn apply(graph: &mut Graph, (kind, target, field, other): Edit) {
-    let blocks = (0..graph.objects.len()).map(Item::Object);
-    let blocks: Vec<Item> = blocks.filter(|own| !graph.fields(*own).is_empty()).collect();
+    let blocks = graph.blocks();
     let pick = |among: &[Item], at: u16| among.get(usize::from(at) % among.len().max(1)).copied();
     let Some(target @ Item::Object(place)) = pick(&blocks, target) else { return };
     let field = usize::from(field) % graph.fields(target).len();

@@ -125,7 +125,7 @@ impl Workspace {
     pub fn lookup(&self, name: &str) -> Option<Global> {
         self.plan.libraries().find_map(|(id, library)| {
             let path = name.strip_prefix(library.name())?.strip_prefix('.')?;
-            self.modules.lookup(self.loaded[id.index()].get()?.root, path, name)
+            self.modules.lookup(self.loaded[id.index()].get()?.root, path)
         })
     }
 
@@ -143,9 +143,10 @@ impl Workspace {
         let library = self.plan.library(id);
         let (contents, proofs) =
             self.read(id, depth).map_err(|cause| cause.in_file(&library.path))?;
-        let mut refuse = |refusal| {
-            report(Event::Done(Declaration::new(library.name.clone(), Verdict::Refused(refusal))));
+        let refused = |refusal| {
+            Event::Done(Declaration::new(library.name.clone(), Verdict::Refused(refusal)))
         };
+        let mut refuse = |refusal| report(refused(refusal));
         let mut imports = Vec::new();
         for dependency in &library.dependencies {
             match self.loaded[dependency.index()].get() {
@@ -170,12 +171,7 @@ impl Workspace {
         {
             Ok(loaded) => _ = self.loaded[id.index()].set(loaded),
             Err(Stop::File(error)) => return Err(error),
-            Err(Stop::Refused(refusal)) => {
-                report(Event::Done(Declaration::new(
-                    library.name.clone(),
-                    Verdict::Refused(refusal),
-                )));
-            }
+            Err(Stop::Refused(refusal)) => report(refused(refusal)),
             Err(Stop::Reported | Stop::Malformed(_)) => {}
         }
         Ok(())

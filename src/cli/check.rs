@@ -92,6 +92,14 @@ pub struct Summary<'s> {
     pub denied: Vec<Axiom>,
     pub slowest: Vec<&'s Declaration>,
     pub elapsed: Duration,
+    pub status: Status,
+}
+
+impl Summary<'_> {
+    /// The declarations that needed checks to be left out.
+    pub fn waived(&self) -> impl Iterator<Item = &Declaration> {
+        self.report.declarations().filter(|own| matches!(own.verdict(), Verdict::Waived(_)))
+    }
 }
 
 /// A way of printing results.
@@ -212,8 +220,16 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
     slowest.truncate(arguments.slowest);
 
     let status = if denied.is_empty() { report.counts().into() } else { Status::Rejected };
-    let summary =
-        Summary { report, assumptions, listed, exact, denied, slowest, elapsed: start.elapsed() };
+    let summary = Summary {
+        report,
+        assumptions,
+        listed,
+        exact,
+        denied,
+        slowest,
+        elapsed: start.elapsed(),
+        status,
+    };
     output.summary(&summary).map_err(|error| format!("cannot write the results: {error}"))?;
     match unknown {
         Some(error) if status == Status::Accepted => Err(error.into()),

@@ -71,8 +71,7 @@ impl Output for Json<'_> {
     fn summary(&mut self, summary: &Summary) -> io::Result<()> {
         let (report, counts) = (summary.report, summary.report.counts());
         let all = summary.assumptions.iter().flat_map(|(_, found)| &found.axioms);
-        let waived =
-            report.declarations().filter(|own| matches!(own.verdict(), Verdict::Waived(_)));
+
         let mut line = json!({
             "kind": "summary",
             "accepted": counts.accepted,
@@ -83,7 +82,7 @@ impl Output for Json<'_> {
             "axioms": all.map(|axiom| axiom.global.name().as_str()).collect::<BTreeSet<_>>(),
             "axioms_exact": summary.exact,
             "denied": summary.denied.iter().map(|axiom| axiom.global.name().as_str()).collect::<Vec<_>>(),
-            "waived": waived.map(|declaration| declaration.name.as_str()).collect::<Vec<_>>(),
+            "waived": summary.waived().map(|declaration| declaration.name.as_str()).collect::<Vec<_>>(),
         });
         if summary.listed {
             let each = summary.assumptions.iter().map(|(result, found)| {

@@ -11,6 +11,7 @@ use plumbago::kernel::Waivers;
 use plumbago::print::Printer;
 use plumbago::rocq::{Declaration, LibraryFile, Refusal, Verdict};
 
+use crate::Status;
 use crate::check::{Output, Summary};
 
 const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -190,21 +191,20 @@ impl Output for Text<'_> {
             )?;
         }
         let (report, counts) = (summary.report, summary.report.counts());
-        let (style, word) = match (counts.rejected + summary.denied.len(), counts.undecided) {
-            (0, 0) => (GOOD, "ok"),
-            (0, _) => (DOUBTFUL, "no verdict"),
-            _ => (BAD, "failed"),
+        let (style, word) = match summary.status {
+            Status::Accepted => (GOOD, "ok"),
+            Status::NoVerdict => (DOUBTFUL, "no verdict"),
+            Status::Rejected => (BAD, "failed"),
         };
         write!(
             out,
             "{style}{word}{style:#}: {} accepted, {} rejected, {} trusted",
             counts.accepted, counts.rejected, counts.trusted
         )?;
-        let waived =
-            report.declarations().filter(|own| matches!(own.verdict(), Verdict::Waived(_))).count();
+
         let others = [
             (counts.undecided, "undecided"),
-            (waived, "needing flags"),
+            (summary.waived().count(), "needing flags"),
             (summary.denied.len(), "denied"),
         ];
         others

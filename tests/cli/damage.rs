@@ -139,10 +139,7 @@ fn corrupt_contents_never_panic() {
             *library.segment(segment).choose_mut(random).unwrap() = random.random();
         } else {
             library.edit(segment, |graph| {
-                let blocks: Vec<_> = (0..graph.objects.len())
-                    .map(Item::Object)
-                    .filter(|own| !graph.fields(*own).is_empty())
-                    .collect();
+                let blocks = graph.blocks();
                 let [target, donor] = [(); 2].map(|()| *blocks.choose(random).unwrap());
                 let donor = *graph.fields(donor).choose(random).unwrap();
                 *graph.fields_mut(target).choose_mut(random).unwrap() = donor;

@@ -201,6 +201,14 @@ impl Graph {
         fields
     }
 
+    /// The blocks that have fields.
+    pub fn blocks(&self) -> Vec<Item> {
+        (0..self.objects.len())
+            .map(Item::Object)
+            .filter(|own| !self.fields(*own).is_empty())
+            .collect()
+    }
+
     /// What is reached from `item` by taking these fields in turn.
     pub fn at(&self, item: Item, path: &[usize]) -> Item {
         path.iter().fold(item, |item, at| self.fields(item)[*at])

@@ -70,8 +70,7 @@ impl Evaluator<'_> {
                 if let Some(original) = self.aliased(site, statement, &body) {
                     return Ok(Declared::new(original, None));
                 }
-                if self.depth == Depth::Check
-                    && !site.place.scratch
+                if self.checks(site.place)
                     && let Some(copy) = self.definition_instance(site, checker, statement, &body)?
                 {
                     return Ok(Declared::new(copy, None));

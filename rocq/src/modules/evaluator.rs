@@ -209,9 +209,14 @@ impl<'w> Evaluator<'w> {
         self.memories.get(&place.source, place.reading()).change_scope();
     }
 
+    /// Whether the declarations at `place` are checked, and not taken on trust.
+    pub(super) fn checks(&self, place: &Place) -> bool {
+        self.depth == Depth::Check && !place.scratch
+    }
+
     /// The checker for a declaration at `place` that was made with `flags`.
     pub(super) fn checker_for(&mut self, place: &Place, flags: &Flags) -> Result<Checker> {
-        if place.scratch || self.depth != Depth::Check {
+        if !self.checks(place) {
             return Ok(self.checker.clone().trusting());
         }
         let key = (Arc::as_ptr(&place.source) as usize, flags.strategy_key());

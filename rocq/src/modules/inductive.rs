@@ -6,7 +6,6 @@ use super::evaluator::{Evaluator, Result};
 use super::structure::{Declared, Site, Status};
 use crate::error::Refusal;
 use crate::format::declaration::{BlockView, Claims};
-use crate::workspace::Depth;
 
 impl Evaluator<'_> {
     pub(super) fn block(&mut self, site: &Site, view: BlockView) -> Result<Declared> {
@@ -16,7 +15,7 @@ impl Evaluator<'_> {
             .read(place, |reader| reader.block(&view, site.path, &site.label, place.name.as_str()));
         self.change_scope_of(place);
         let (spec, mut checker) = (spec?, self.checker_for(place, &view.flags)?);
-        let checked = self.depth == Depth::Check && !place.scratch;
+        let checked = self.checks(place);
         let trust_flags = self.workspace.options.trust_flags || !checked;
 
         let horizon = checker.environment().now();

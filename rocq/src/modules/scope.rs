@@ -93,14 +93,14 @@ impl Modules {
     }
 
     /// The declaration at the dotted `path` in `root`, or the block with a member so named.
-    pub fn lookup(&self, root: ModuleId, path: &str, full_name: &str) -> Option<Global> {
+    pub fn lookup(&self, root: ModuleId, path: &str) -> Option<Global> {
         let mut labels = path.split('.');
         let label = labels.next_back()?;
         let module =
             labels.try_fold(Module::Structure(root), |module, label| self.member(&module, label));
         let Module::Structure(id) = module? else { return None };
         let structure = self[id].read();
-        let named = |name: &Name| name.as_str().rsplit('.').next() == full_name.rsplit('.').next();
+        let named = |name: &Name| name.as_str().rsplit('.').next() == Some(label);
         let holder = structure.values.values().find(|global| {
             let Global::Block(block) = global else { return false };
             (0..).map_while(|index| block.inductive(index)).any(|inductive| {

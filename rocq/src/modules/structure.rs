@@ -208,7 +208,7 @@ impl Evaluator<'_> {
     ) -> plumbago_kernel::Result<(T, Option<Waivers>)> {
         let strict = check(checker);
         let mut options = self.workspace.options;
-        options.trust_flags |= self.depth != Depth::Check || site.place.scratch;
+        options.trust_flags |= !self.checks(site.place);
         match options.fallback(strict.as_ref().err(), site.recorded) {
             Some(waivers) => Ok((check(&checker.clone().waiving(waivers))?, Some(waivers))),
             None => Ok((strict?, None)),
