@@ -84,7 +84,11 @@ impl<'e> Printer<'e> {
     }
 
     fn sort(&self, sort: &Sort) -> String {
-        let Sort::Type(universe) = sort else { return format!("{sort:?}") };
+        let (family, universe) = match sort {
+            Sort::Type(universe) => ("Type", universe),
+            Sort::CProp(universe) => ("CProp", universe),
+            _ => return format!("{sort:?}"),
+        };
         let raised = |&(level, by): &(Level, u32)| match by {
             0 => self.level(level),
             _ => format!("{}+{by}", self.level(level)),
@@ -93,8 +97,8 @@ impl<'e> Printer<'e> {
         parts.sort();
         match parts.as_slice() {
             _ if *sort == Sort::set() => "Set".into(),
-            [only] => format!("Type@{{{only}}}"),
-            all => format!("Type@{{max({})}}", all.join(", ")),
+            [only] => format!("{family}@{{{only}}}"),
+            all => format!("{family}@{{max({})}}", all.join(", ")),
         }
     }
 

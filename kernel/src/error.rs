@@ -108,6 +108,11 @@ impl Error {
         self.0.rule
     }
 
+    /// A remark on the cause.
+    pub fn note(&self) -> Option<&str> {
+        self.0.note.as_deref()
+    }
+
     /// The terms involved, each with its role, such as `"expected"`.
     pub fn terms(&self) -> &[(&'static str, Term)] {
         &self.0.terms

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::machine::session::Session;
 use crate::syntax::global::Header;
 use crate::universes::order::LevelOrder;
-use crate::{Constant, Environment, Global, Kind, LevelContext, Name, Result, Rule, Term, limits};
+use crate::{Constant, Environment, Global, LevelContext, Name, Result, Rule, Term, limits};
 
 /// Checks that are left out. Any of them lets `False` be proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,17 +47,27 @@ pub enum Transparency {
 
 /// The constants whose [`Transparency`] is not the default. Cloning shares it.
 #[derive(Clone, Default)]
-pub struct Strategy(Option<Arc<FxHashMap<Constant, Transparency>>>);
+pub struct Strategy {
+    listed: Option<Arc<FxHashMap<Constant, Transparency>>>,
+    by_height: bool,
+}
 
 impl Strategy {
+    /// The constant of greater [height](Constant::height) is unfolded first.
+    pub fn by_height() -> Strategy {
+        Strategy { listed: None, by_height: true }
+    }
+
     pub(crate) fn of(&self, constant: &Constant) -> Transparency {
-        self.0.as_ref().and_then(|all| all.get(constant)).copied().unwrap_or(Transparency::Level(0))
+        let level = if self.by_height { -i64::from(constant.height()) } else { 0 };
+        let listed = self.listed.as_ref().and_then(|all| all.get(constant));
+        listed.copied().unwrap_or(Transparency::Level(level))
     }
 }
 
 impl FromIterator<(Constant, Transparency)> for Strategy {
     fn from_iter<I: IntoIterator<Item = (Constant, Transparency)>>(levels: I) -> Strategy {
-        Strategy(Some(Arc::new(levels.into_iter().collect())))
+        Strategy { listed: Some(Arc::new(levels.into_iter().collect())), by_height: false }
     }
 }
 
@@ -91,6 +101,12 @@ impl Checker {
         &self.environment
     }
 
+    /// This checker in another environment.
+    #[must_use]
+    pub fn with_environment(self, environment: Environment) -> Checker {
+        Checker { environment, ..self }
+    }
+
     /// This checker, unfolding constants in the order that `strategy` gives.
     #[must_use]
     pub fn with_strategy(self, strategy: Strategy) -> Checker {
@@ -101,6 +117,11 @@ impl Checker {
     #[must_use]
     pub fn with_interrupt(self, interrupted: impl Fn() -> bool + Send + Sync + 'static) -> Checker {
         Checker { interrupt: Some(Arc::new(interrupted)), ..self }
+    }
+
+    /// Whether it has been told to give up.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|interrupted| interrupted())
     }
 
     /// This checker, leaving some checks out. [`Audit`](crate::Audit) reports what it admits.
@@ -150,18 +171,17 @@ impl Checker {
         }
         let strict = all().any(|term| term.summary().strict());
         let mut survey = Survey { uses: Vec::with_capacity(32), visible_uses: 0, size: 0, strict };
-        let (mut seen, mut holes) = (FxHashSet::with_capacity_and_hasher(56, FxBuildHasher), false);
+        let mut seen = FxHashSet::with_capacity_and_hasher(56, FxBuildHasher);
         for roots in [visible, hidden] {
             survey.visible_uses = survey.uses.len();
             survey.size += Term::for_each_node(roots, |kind| {
-                holes |= matches!(kind, Kind::Hole(..));
                 if kind.header().is_some_and(|header| seen.insert(std::ptr::from_ref(header))) {
                     survey.uses.extend(kind.global());
                 }
             });
         }
         survey.uses.iter().try_for_each(|used| self.environment.require(used))?;
-        if holes { Err(Rule::Hole.into()) } else { Ok(survey) }
+        if all().any(|term| term.has_holes()) { Err(Rule::Hole.into()) } else { Ok(survey) }
     }
 
     pub(crate) fn header(&self, name: Name, levels: LevelContext, survey: Survey) -> Header {

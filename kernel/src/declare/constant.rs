@@ -4,12 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use super::checker::Survey;
 use crate::machine::heap::Env;
+use crate::machine::reduction::is_cofix;
 use crate::machine::session::Session;
 use crate::primitive::Operation;
 use crate::syntax::global::{Body, ConstantData};
 use crate::{
-    Basis, Checker, Constant, Entry, Error, LevelContext, Name, Primitive, Result, Rule, Sort,
-    Term, Waivers,
+    Basis, Checker, Constant, Entry, Error, Global, LevelContext, Name, Primitive, ProofArguments,
+    Result, Rule, Sort, Term, Waivers,
 };
 
 /// A name and a closed type, over some universe variables.
@@ -123,18 +124,28 @@ impl Checker {
         if open(&ty) || definition.is_some_and(open) {
             return Err(Rule::UnboundVariable.into());
         }
-        let mut irrelevant = false;
-        if self.basis != Basis::Trusted || ty.summary().strict() {
+        let (mut irrelevant, mut proofs) = (false, ProofArguments::default());
+        let masked = self.environment.theory().irrelevant_arguments;
+        if self.basis != Basis::Trusted || ty.summary().strict() || masked {
             let mut session = self.session(&levels, &survey)?;
             let expected = session.share(&ty, Env::EMPTY);
             irrelevant = session.sort_of(expected)? == Sort::SProp;
+            if masked {
+                proofs = session.proofs_of_type(expected)?;
+            }
             if let Some(term) = definition.filter(|_| self.basis != Basis::Trusted) {
                 let term = session.share(term, Env::EMPTY);
                 session.check(term, expected, Rule::Definition)?;
             }
         }
+        let heights = survey.uses.iter().map(|used| match used {
+            Global::Constant(constant) => constant.height().saturating_add(1),
+            Global::Block(_) => 1,
+        });
+        let height =
+            definition.filter(|term| !is_cofix(term)).map_or(0, |_| heights.fold(1, u32::max));
         let header = self.header(name, levels, survey);
-        Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, header })))
+        Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, header })))
     }
 }
 

@@ -7,8 +7,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fixedbitset::FixedBitSet;
+use rpds::HashTrieSetSync;
 use rustc_hash::FxHashSet;
 
+use crate::limits::with_stack;
 use crate::primitive::Builtins;
 use crate::universes::graph::Graph;
 use crate::{BuiltinType, Constant, Constraint, Error, Global, Level, Moment, Name, Result, Rule};
@@ -23,6 +25,11 @@ pub struct Theory {
     pub indices_matter: bool,
     /// All sorts are equal. This theory is inconsistent.
     pub type_in_type: bool,
+    /// There are the sorts [`Sort::CProp`](crate::Sort::CProp).
+    pub cprop: bool,
+    /// Conversion skips an argument whose declared type has the sort `Prop`, and the proof that
+    /// a stuck match waits on.
+    pub irrelevant_arguments: bool,
 }
 
 /// What all the environments that grew from one [`Environment::new`] share.
@@ -41,14 +48,15 @@ struct LayerData {
     root: Arc<Root>,
     levels: Vec<Level>,
     constraints: Vec<Constraint>,
-    /// Every layer below this one, the lowest first.
+    /// Every layer below this one, the lowest first; or just the last if it has `grown` from that.
     below: Vec<Layer>,
+    grown: bool,
 }
 
 impl Drop for LayerData {
     /// From the top, so that no layer is the last owner of those below it.
     fn drop(&mut self) {
-        while self.below.pop().is_some() {}
+        with_stack(|| while self.below.pop().is_some() {});
     }
 }
 
@@ -58,7 +66,9 @@ impl Layer {
     }
 
     fn all(&self) -> impl Iterator<Item = &Layer> + Clone {
-        self.0.below.iter().chain([self])
+        let down = std::iter::successors(Some(self), |on| on.0.below.last().filter(|_| on.0.grown));
+        let growth: Vec<&Layer> = down.collect();
+        growth[growth.len() - 1].0.below.iter().chain(growth.into_iter().rev())
     }
 }
 
@@ -68,7 +78,8 @@ pub struct Environment(Arc<EnvironmentData>);
 
 struct EnvironmentData {
     top: Layer,
-    present: FxHashSet<usize>,
+    /// The layers that were there when it was last extended, and those that it has grown since.
+    present: (Arc<FxHashSet<usize>>, HashTrieSetSync<usize>),
     graph: Graph,
 }
 
@@ -82,8 +93,8 @@ impl Environment {
             level_names: boxcar::vec!["Set".into()],
         });
         let (levels, constraints, below) = Default::default();
-        let top = Layer(Arc::new(LayerData { root, levels, constraints, below }));
-        let present = [top.address()].into_iter().collect();
+        let top = Layer(Arc::new(LayerData { root, levels, constraints, below, grown: false }));
+        let present = (Arc::new([top.address()].into_iter().collect()), Default::default());
         Environment(Arc::new(EnvironmentData { top, present, graph: Graph::default() }))
     }
 
@@ -111,9 +122,7 @@ impl Environment {
         if imports.iter().any(|layer| !Arc::ptr_eq(&layer.0.root, &root)) {
             return Err(Rule::ForeignDeclaration.into());
         }
-        if levels.iter().any(|level| self.level_name(*level).is_none()) {
-            return Err(Rule::UndeclaredLevel.into());
-        }
+        self.require_named(levels)?;
         let (mut present, mut below) = (FxHashSet::default(), Vec::new());
         for import in [&self.0.top].into_iter().chain(imports.iter().rev()) {
             if !present.contains(&import.address()) {
@@ -121,7 +130,7 @@ impl Environment {
             }
         }
         let (levels, constraints) = (levels.to_vec(), constraints.to_vec());
-        let top = Layer(Arc::new(LayerData { root, levels, constraints, below }));
+        let top = Layer(Arc::new(LayerData { root, levels, constraints, below, grown: false }));
         present.insert(top.address());
 
         let mut declared = FixedBitSet::new();
@@ -134,12 +143,45 @@ impl Environment {
         let enforced = top.all().filter(|_| !self.theory().type_in_type);
         let graph = Graph::new(declared, enforced.flat_map(|l| l.0.constraints.iter().copied()))
             .map_err(|cycle| Error::from(Rule::UniverseCycle).with_constraints(cycle))?;
+        let present = (Arc::new(present), Default::default());
         Ok(Environment(Arc::new(EnvironmentData { top, present, graph })))
+    }
+
+    /// The same as [`Environment::extend`] with no import, at a cost that follows what is added
+    /// and not what is there. It suits many small additions.
+    pub fn grow(&self, levels: &[Level], constraints: &[Constraint]) -> Result<Environment> {
+        self.require_named(levels)?;
+        let enforced = if self.theory().type_in_type { &[] } else { constraints };
+        let graph = self.0.graph.grow(levels, enforced)?;
+        if !constraints.iter().all(|own| graph.declares(own.0) && graph.declares(own.2)) {
+            return Err(Rule::UndeclaredLevel.into());
+        }
+        let (root, below) = (self.0.top.0.root.clone(), vec![self.layer()]);
+        let (levels, constraints) = (levels.to_vec(), constraints.to_vec());
+        let top = Layer(Arc::new(LayerData { root, levels, constraints, below, grown: true }));
+        let present = (self.0.present.0.clone(), self.0.present.1.insert(top.address()));
+        Ok(Environment(Arc::new(EnvironmentData { top, present, graph })))
+    }
+
+    fn require_named(&self, levels: &[Level]) -> Result<()> {
+        let named = levels.iter().all(|level| self.level_name(*level).is_some());
+        if named { Ok(()) } else { Err(Rule::UndeclaredLevel.into()) }
+    }
+
+    /// Whether `constraint` follows from those of the environment.
+    pub fn entails(&self, constraint: Constraint) -> bool {
+        constraint.edges().all(|(lower, strict, upper)| self.0.graph.entails(lower, strict, upper))
     }
 
     /// What another environment imports to use the declarations checked in this one.
     pub fn layer(&self) -> Layer {
         self.0.top.clone()
+    }
+
+    /// Whether the declarations checked in `layer` can be used here.
+    pub fn has(&self, layer: &Layer) -> bool {
+        let (extended, grown) = &self.0.present;
+        extended.contains(&layer.address()) || grown.contains(&layer.address())
     }
 
     /// Its theory.
@@ -168,7 +210,7 @@ impl Environment {
     /// Fails unless `global` may be used here.
     pub(crate) fn require(&self, global: &Global) -> Result<()> {
         match &global.header().layer {
-            Some(layer) if !self.0.present.contains(&layer.address()) => {
+            Some(layer) if !self.has(layer) => {
                 Err(Rule::ForeignDeclaration.because(format!("it is {}", global.name())))
             }
             _ => Ok(()),

@@ -142,7 +142,8 @@ impl Instantiation {
             || matches!(&body, Body::Defined(term) if term.summary().strict());
         let survey = Survey { uses, visible_uses: own.header.visible_uses, size: 0, strict };
         let header = self.checker.header(name, levels, survey);
-        Constant(Arc::new(ConstantData { ty, body, irrelevant: own.irrelevant, header }))
+        let ConstantData { irrelevant, proofs, height, .. } = **own;
+        Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, header }))
     }
 
     /// Records that each moved declaration stands for its image. The images must be older than

@@ -2,9 +2,10 @@
 
 use crate::machine::conversion::Relation;
 use crate::machine::heap::{Cell, Env};
+use crate::machine::readback::Form;
 use crate::machine::session::Session;
 use crate::machine::unfolding::Delta;
-use crate::{Checker, Entry, HoleId, LevelContext, Result, Rule, Term, limits};
+use crate::{Checker, Entry, LevelContext, Result, Term};
 
 /// How many steps of each kind the machine took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,21 +42,13 @@ pub enum Reduction {
     Full,
 }
 
-/// The hook through which an elaborator lets the machine run on partial terms. The machine asks
-/// it only at a hole, and no declaration is checked with one.
-pub trait Solutions {
-    /// The value of `hole`, under one binder for each of its arguments, if it has been found.
-    fn solution(&self, hole: HoleId) -> Option<&Term>;
-}
-
 /// Questions about terms in a context, which they refer to with [`Term::free`].
-/// Every term is typed before anything else is done with it, unless there are [`Solutions`].
+/// Every term is typed before anything else is done with it.
 #[derive(Clone)]
 pub struct Query<'q> {
     checker: &'q Checker,
     levels: LevelContext,
     context: &'q [Entry],
-    solutions: Option<&'q dyn Solutions>,
     steps: Steps,
     peak_cells: usize,
 }
@@ -63,8 +56,8 @@ pub struct Query<'q> {
 impl Checker {
     /// Questions about closed terms.
     pub fn query(&self) -> Query<'_> {
-        let (levels, context, solutions, steps, peak_cells) = Default::default();
-        Query { checker: self, levels, context, solutions, steps, peak_cells }
+        let (levels, context, steps, peak_cells) = Default::default();
+        Query { checker: self, levels, context, steps, peak_cells }
     }
 }
 
@@ -81,12 +74,6 @@ impl<'q> Query<'q> {
         Query { context, ..self }
     }
 
-    /// The same questions about terms with holes. The caller vouches that they are well typed.
-    #[must_use]
-    pub fn with_solutions(self, solutions: &'q dyn Solutions) -> Self {
-        Query { solutions: Some(solutions), ..self }
-    }
-
     /// The steps that the last question took, once its terms had been typed.
     pub fn steps(&self) -> Steps {
         self.steps
@@ -101,7 +88,7 @@ impl<'q> Query<'q> {
     pub fn infer(&mut self, term: &Term) -> Result<Term> {
         self.ask([term], |session, [term]| {
             let ty = session.infer(term)?;
-            session.read_back(ty, false)
+            session.read_back(ty, Form::AsItStands)
         })
     }
 
@@ -109,7 +96,8 @@ impl<'q> Query<'q> {
     pub fn reduce(&mut self, term: &Term, reduction: Reduction) -> Result<Term> {
         self.ask([term], |session, [term]| {
             let value = session.reduce(term, Delta::All, 0)?;
-            session.read_back(value, reduction == Reduction::Full)
+            let full = reduction == Reduction::Full;
+            session.read_back(value, if full { Form::Normal(0) } else { Form::AsItStands })
         })
     }
 
@@ -129,30 +117,10 @@ impl<'q> Query<'q> {
         question: impl FnOnce(&mut Session, [Cell; N]) -> Result<T>,
     ) -> Result<T> {
         let all: Vec<&Term> = self.context.iter().flat_map(Entry::terms).chain(terms).collect();
-        let mut session = match self.solutions {
-            None => self.checker.session(&self.levels, &self.checker.survey(&all, &[])?)?,
-            Some(_) if all.iter().any(|term| term.depth() > limits::TERM_DEPTH) => {
-                return Err(Rule::TooDeep.into());
-            }
-            Some(_) => Session::new(self.checker, self.checker.order(&self.levels)?, 0, true),
-        };
-        session.solutions = self.solutions;
-        let cells = match self.solutions {
-            None => {
-                session.check_context(self.context)?;
-                let cells = terms.map(|term| session.share(term, Env::EMPTY));
-                cells.iter().try_for_each(|cell| session.infer(*cell).map(drop))?;
-                cells
-            }
-            Some(_) => {
-                for entry in self.context {
-                    let bound =
-                        session.bind_entries(std::slice::from_ref(entry), Env::EMPTY, &[], &[]);
-                    session.context.extend(bound.entries);
-                }
-                terms.map(|term| session.share(term, Env::EMPTY))
-            }
-        };
+        let mut session = self.checker.session(&self.levels, &self.checker.survey(&all, &[])?)?;
+        session.check_context(self.context)?;
+        let cells = terms.map(|term| session.share(term, Env::EMPTY));
+        cells.iter().try_for_each(|cell| session.infer(*cell).map(drop))?;
         session.steps = Steps::default();
         let answer = question(&mut session, cells);
         (self.steps, self.peak_cells) = (session.steps, session.peak.max(session.held()));

@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 
 use super::size::{Origin, Size, Sizes};
 use super::tree::Tree;
-use crate::machine::heap::{Args, Cell, Cells, Env, Node};
+use crate::machine::heap::{Cell, Cells, Env, Node};
 use crate::machine::occurrence::Occurrences;
-use crate::machine::reduction::{function, is_cofix};
+use crate::machine::reduction::function;
 use crate::machine::session::{Analysis, Session};
-use crate::{Block, Fix, Kind, Recursion, Result, Rule, Sort, Term};
+use crate::{Fix, Kind, Recursion, Result, Rule, Sort, Term};
 
 /// A use of a recursive function that is not known to be guarded, if there is one.
 type Pending = Option<Cell>;
@@ -62,18 +62,6 @@ impl<'a> Session<'a> {
             }
         }
         Ok(())
-    }
-
-    /// `cell` as a constructor and its arguments, unfolding definitions and cofixpoints.
-    fn expose(&mut self, cell: Cell) -> Result<Option<(&'a Block, u16, Args)>> {
-        let value = self.whnf(cell)?;
-        let (head, args) = self.heap.spine(value);
-        if matches!(self.heap[head], Node::Fix { term, .. } if is_cofix(term)) {
-            let body = self.fix_body(head);
-            let unfolded = self.apply(body, &self.heap.cells(args));
-            return self.nested(|session| session.expose(unfolded));
-        }
-        Ok(self.as_data(value))
     }
 }
 

@@ -7,7 +7,8 @@ use crate::machine::heap::{Cell, Cells, Env};
 use crate::machine::session::Session;
 use crate::syntax::global::{BlockData, ConstructorData, Family, ProjectionData};
 use crate::{
-    Block, BlockSpec, Checker, ConstructorSpec, Entry, Recursion, Result, Rule, Sort, Term, limits,
+    Block, BlockSpec, Checker, ConstructorSpec, Entry, ProofArguments, Recursion, Result, Rule,
+    Sort, Term, limits,
 };
 
 /// A block whose constructors have been put under binders for its types.
@@ -58,7 +59,15 @@ impl Checker {
         let template = self.check_template(&draft, &survey)?;
         drop(session);
 
-        let Draft { mut families, constructors, .. } = draft;
+        let Draft { mut families, mut constructors, .. } = draft;
+        if self.environment.theory().irrelevant_arguments {
+            let after = |own: &Checked| opened.parameters.sorts.iter().chain(&own.sorts).collect();
+            families.iter_mut().zip(&opened.indices).for_each(|(f, own)| f.proofs = after(own));
+            constructors
+                .iter_mut()
+                .zip(&opened.fields)
+                .for_each(|(c, own)| c.proofs = after(&own.0));
+        }
         let mut projections = Vec::new();
         for (family, squashed) in families.iter_mut().zip(squashed) {
             let mut own =
@@ -147,6 +156,7 @@ impl<'d> Draft<'d> {
                 projections: 0..0,
                 squashed: true,
                 matched_by_type: false,
+                proofs: ProofArguments::default(),
             });
         }
         Ok(Draft { spec, parameters: &spec.parameters, families, constructors })
@@ -188,6 +198,7 @@ fn bind_constructor(
         arity: Entry::arity(&fields),
         fields,
         indices,
+        proofs: ProofArguments::default(),
     }
 }
 
@@ -232,7 +243,8 @@ impl<'a> Session<'a> {
 
     /// Everything that a value holds must fit in the sort of its type: its fields, and the choice
     /// of its constructor. In an impredicative sort it need not, but the type is then squashed:
-    /// what does not fit cannot be got out again.
+    /// what does not fit cannot be got out again. In `CProp(u)` it must fit in `Type(u)`, and the
+    /// type is squashed unless it fits in `CProp(u)` too.
     pub(super) fn is_squashed(
         &mut self,
         draft: &Draft,
@@ -256,10 +268,12 @@ impl<'a> Session<'a> {
         let telescopes = opened.fields[own].iter().map(|(fields, _)| fields).chain(indices);
         let held = telescopes.flat_map(|held| held.variables.iter().copied().zip(&held.sorts));
         let mut all = held.chain([(Cell::NONE, &choice)]);
-        match all
-            .find(|(_, sort)| **sort != Sort::SProp && !self.order.includes(sort, &family.sort))
-        {
-            None => Ok(false),
+        let exceeds =
+            |sort: &Sort, limit| *sort != Sort::SProp && !self.order.includes(sort, limit);
+        let squashed = all.clone().any(|(_, sort)| exceeds(sort, &family.sort));
+        let limit = family.sort.clone().like(&Sort::set());
+        match all.find(|(_, sort)| squashed && exceeds(sort, &limit)) {
+            None => Ok(squashed),
             Some(_) if self.is_impredicative(&family.sort) => Ok(true),
             Some((variable, sort)) => {
                 let (sort, limit) = (self.sort(sort.clone()), self.sort(family.sort.clone()));

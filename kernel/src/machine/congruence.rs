@@ -9,7 +9,7 @@ use super::reduction::function;
 use super::session::Session;
 use crate::primitive::compute::same_float;
 use crate::syntax::global::Body;
-use crate::{Block, Constraint, Kind, Match, Order, Result, Term, Variance};
+use crate::{Block, Constraint, Kind, Match, Order, Result, Sort, Term, Variance};
 
 impl<'a> Session<'a> {
     /// Whether two cells are the same, or the same term with the same values for its variables.
@@ -95,12 +95,13 @@ impl<'a> Session<'a> {
                     if xs.len != ys.len {
                         return Ok(false);
                     }
-                    let principal = self.principal_argument(f, xs);
+                    let proofs = self.proofs_of_head(f)?;
+                    let principal = self.principal_argument(f, xs).filter(|at| !proofs.has(*at));
                     // A computation takes the last field last, as that is where lists go on.
                     let forwards = state == State::Rigid && self.heap.is_collected();
                     let count = xs.len as usize;
                     for at in (0..count).map(|at| if forwards { at } else { count - 1 - at }) {
-                        if Some(at) != principal {
+                        if Some(at) != principal && !proofs.has(at) {
                             self.require(self.heap[xs][at], self.heap[ys][at], Equal);
                         }
                     }
@@ -125,8 +126,12 @@ impl<'a> Session<'a> {
                     if !self.compare_clauses((a.1, a.2), (b.1, b.2)) {
                         return Ok(false);
                     }
-                    if a.1.inductive.family().matched_by_type {
-                        return self.compare_strict_proofs([s, t]);
+                    let (family, theory) =
+                        (a.1.inductive.family(), self.checker.environment.theory());
+                    if family.matched_by_type
+                        || theory.irrelevant_arguments && family.sort == Sort::Prop
+                    {
+                        return self.compare_proofs([s, t]);
                     }
                     [s, t]
                 }
@@ -275,8 +280,8 @@ impl<'a> Session<'a> {
         true
     }
 
-    /// Two strict proofs are equal only if they prove the same thing.
-    fn compare_strict_proofs(&mut self, [left, right]: [Cell; 2]) -> Result<bool> {
+    /// Two irrelevant proofs are equal only if they prove the same thing.
+    fn compare_proofs(&mut self, [left, right]: [Cell; 2]) -> Result<bool> {
         let (Some(left), Some(right)) = (self.retype(left)?, self.retype(right)?) else {
             return Ok(false);
         };

@@ -228,6 +228,8 @@ impl<'a> Session<'a> {
             let relation = match (a.kind(), b.kind()) {
                 (Kind::Product(..), Kind::Product(..)) => goal.relation,
                 (Kind::Lambda(..), Kind::Lambda(..)) => Relation::Equal,
+                // Only an elaborator's questions have holes, and it does not rely on this.
+                (Kind::Hole(a, _), Kind::Hole(b, _)) => return Ok(a == b),
                 _ => return Ok(self.eta_function(goal)),
             };
             // A ≡ A'    x : A ⊢ B ≤ B'           A ≡ A'    x : A ⊢ t ≡ t'

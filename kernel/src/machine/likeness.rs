@@ -37,7 +37,7 @@ impl<'a> Likeness<'_, 'a> {
     fn variable(&self, (term, env): Closure<'a>) -> Option<Cell> {
         match term.kind() {
             Kind::Var(Index(index)) => Some(self.session.heap.lookup(env, *index)),
-            Kind::Free(position) => Some(self.session.at_position(*position)),
+            Kind::Free(position) => self.session.at_position(*position),
             _ => None,
         }
     }

@@ -9,6 +9,7 @@ pub(crate) mod conversion;
 pub(crate) mod heap;
 pub(crate) mod likeness;
 pub(crate) mod occurrence;
+pub(crate) mod partial;
 pub(crate) mod readback;
 pub(crate) mod reduction;
 pub(crate) mod relevance;

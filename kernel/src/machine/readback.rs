@@ -2,18 +2,26 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{Cell, Env, InstanceId, Node};
+use super::heap::{Cell, Cells, Env, InstanceId, Node};
 use super::session::{Analysis, Session};
 use super::telescope::Bound;
 use super::unfolding::Delta;
 use crate::{
-    Array, Block, Constructor, Error, Fix, Function, Inductive, Instance, Kind, Level, Match, Name,
-    Projection, Result, Rule, Scope, Term,
+    Array, Block, Constructor, Error, Fix, Function, Index, Inductive, Instance, Kind, Level,
+    Match, Name, Projection, Result, Rule, Scope, Term,
 };
+
+/// How much is reduced on the way.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    AsItStands,
+    /// Everything, but for the definitions up to this height.
+    Normal(u32),
+}
 
 pub(crate) struct Reader<'s, 'a> {
     session: &'s mut Session<'a>,
-    normalise: bool,
+    form: Form,
     /// The number of binders around the term being read.
     depth: u32,
     /// For each variable of such a binder, the number of binders outside it.
@@ -60,18 +68,18 @@ impl<'a> Analysis<'a> for Reader<'_, 'a> {
 }
 
 impl<'a> Session<'a> {
-    /// `cell` as a term, in normal form or as it stands.
-    pub fn read_back(&mut self, cell: Cell, normalise: bool) -> Result<Term> {
+    /// `cell` as a term.
+    pub fn read_back(&mut self, cell: Cell, form: Form) -> Result<Term> {
         self.lift_judgement_limit();
         let free = self.context.clone();
-        Reader::new(self, normalise, free).read(cell)
+        Reader::new(self, form, free).read(cell)
     }
 
     /// The error that `rule` failed on these cells.
     #[cold]
     pub fn refuse(&mut self, rule: Rule, cells: &[(&'static str, Cell)]) -> Error {
         let mut error = Error::from(rule);
-        let mut reader = Reader::new(self, false, Vec::new());
+        let mut reader = Reader::new(self, Form::AsItStands, Vec::new());
         for (role, cell) in cells {
             error.0.terms.extend(reader.read(*cell).ok().map(|term| (*role, term)));
         }
@@ -84,15 +92,17 @@ impl<'a> Session<'a> {
 }
 
 impl<'s, 'a> Reader<'s, 'a> {
-    fn new(session: &'s mut Session<'a>, normalise: bool, free: Vec<Cell>) -> Self {
+    fn new(session: &'s mut Session<'a>, form: Form, free: Vec<Cell>) -> Self {
         let (bound, known, constructors) = Default::default();
-        Reader { session, normalise, depth: 0, bound, free, known, constructors }
+        Reader { session, form, depth: 0, bound, free, known, constructors }
     }
 
     fn read(&mut self, mut cell: Cell) -> Result<Term> {
-        if self.normalise {
-            cell = self.session.reduce(cell, Delta::All, 0)?;
-        }
+        cell = match self.form {
+            Form::AsItStands => cell,
+            Form::Normal(0) => self.session.reduce(cell, Delta::All, 0)?,
+            Form::Normal(height) => self.session.reduce_above(cell, height)?.cell,
+        };
         let key = (self.session.heap.resolve(cell), self.depth);
         if let Some(known) = self.known.get(key) {
             return Ok(known.clone());
@@ -128,6 +138,9 @@ impl<'s, 'a> Reader<'s, 'a> {
     fn read_node(&mut self, cell: Cell) -> Result<Term> {
         if let Some(outside) = self.bound.get(&cell) {
             return Ok(Term::var(self.depth.saturating_sub(outside + 1)));
+        }
+        if let Some(term) = self.session.as_hook_has_it(cell) {
+            return Ok(term);
         }
         Ok(Term::new(match self.session.heap.form(cell) {
             Node::Variable { .. } => {
@@ -190,12 +203,22 @@ impl<'s, 'a> Reader<'s, 'a> {
 
     fn read_closure(&mut self, term: &'a Term, env: Env) -> Result<Term> {
         let summary = term.summary();
-        if !(self.normalise
-            || summary.bound > 0
-            || summary.level_variables()
-            || summary.positions())
-        {
-            return Ok(term.clone());
+        let stands = self.form == Form::AsItStands || matches!(term.kind(), Kind::Hole(..));
+        match self.session.order.hook {
+            _ if !stands
+                || summary.level_variables() && self.session.heap.levels(env) != InstanceId(0) => {}
+            Some(_) if summary.bound == 0 => return Ok(term.clone()),
+            Some(hook) => {
+                let indices = term.free_indices();
+                let cells: Cells =
+                    indices.iter().map(|at| self.session.heap.lookup(env, *at)).collect();
+                let values = self.read_all(&cells)?;
+                let value =
+                    |Index(at)| values[indices.partition_point(|other| *other < at)].clone();
+                return Ok(hook.substitute(term, &value));
+            }
+            None if summary.bound == 0 && !summary.positions() => return Ok(term.clone()),
+            None => {}
         }
         Ok(Term::new(match term.kind() {
             Kind::Lambda(name, domain, body) | Kind::Product(name, domain, body) => {
@@ -216,11 +239,6 @@ impl<'s, 'a> Reader<'s, 'a> {
                 Kind::Cast(self.read_in(inner, env)?, self.read_in(ty, env)?, *kind)
             }
             Kind::Hole(hole, arguments) => {
-                if self.session.solutions.is_some_and(|all| all.solution(*hole).is_some()) {
-                    let solved = self.session.suspend(term, env);
-                    let solved = self.session.reduce(solved, Delta::None, 0)?;
-                    return self.read(solved);
-                }
                 let arguments = arguments.iter().map(|argument| self.read_in(argument, env));
                 Kind::Hole(*hole, arguments.collect::<Result<_>>()?)
             }

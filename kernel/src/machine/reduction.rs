@@ -71,7 +71,8 @@ impl<'a> Session<'a> {
     /// Reduces `cell` inside a computation: this may move any young cell that is not a root.
     pub(super) fn run(&mut self, cell: Cell, delta: Delta, shared: usize) -> Result<Cell> {
         let outer = std::mem::replace(&mut self.delta, delta);
-        let share_until = self.heap.len().saturating_add(shared);
+        let share_until =
+            if self.by_name { usize::MAX } else { self.heap.len().saturating_add(shared) };
         self.wait(Wait::Caller);
         let mut control = Enter(cell);
         loop {
@@ -154,14 +155,10 @@ impl<'a> Session<'a> {
                     term = record;
                 }
                 Kind::Array(array) => return Ok(Enter(self.array_literal(array, env))),
-                Kind::Hole(hole, arguments) => {
-                    let Some(solution) = self.solutions.and_then(|all| all.solution(*hole)) else {
-                        return Ok(Enter(self.heap.alloc(Node::Closure(term, env))));
-                    };
-                    let values: Cells = arguments.iter().map(|a| self.suspend(a, env)).collect();
-                    let levels = self.levels(self.heap.levels(env));
-                    return Ok(Eval(solution, self.heap.bind_all(levels, &values)));
-                }
+                Kind::Hole(..) => match self.order.hook.and_then(|hook| hook.solution(term)) {
+                    Some(solution) => term = solution,
+                    None => return Ok(Enter(self.heap.alloc(Node::Closure(term, env)))),
+                },
                 _ if SHARE => return Ok(Enter(self.share(term, env))),
                 Kind::Constant(constant, instance) if instance.is_empty() => {
                     return Ok(match constant.definition() {
@@ -214,7 +211,11 @@ impl<'a> Session<'a> {
 
     #[inline(always)]
     fn argument<const SHARE: bool>(&mut self, term: &'a Term, env: Env) -> Cell {
-        if SHARE { self.share(term, env) } else { self.defer(term, env) }
+        match SHARE {
+            true if self.by_name => self.as_written(term, env),
+            true => self.share(term, env),
+            false => self.defer(term, env),
+        }
     }
 
     #[inline(always)]

@@ -1,4 +1,5 @@
-//! What conversion must know about types: proofs of a strict proposition are all equal.
+//! What conversion must know about types: proofs of a strict proposition are all equal, and in
+//! some theories so are any two proofs that are given as arguments.
 //!
 //! Terms carry no relevance marks that could be wrong; the types are inferred when needed.
 //! Conversion may ask before it has found two earlier arguments to differ, so the term need not
@@ -8,7 +9,39 @@ use super::conversion::Relation;
 use super::heap::{Cell, Cells, Env, Node};
 use super::reduction::function;
 use super::session::Session;
-use crate::{Match, Result, Sort};
+use crate::{Kind, Match, Result, Sort, Term};
+
+/// Which of the first 64 arguments of a function are declared to be proofs, so that conversion
+/// skips them. It is empty unless the [`Theory`](crate::Theory) has irrelevant arguments.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ProofArguments(u64);
+
+impl ProofArguments {
+    /// Those of a constant, an inductive type or a constructor.
+    pub fn of(head: &Term) -> ProofArguments {
+        match head.kind() {
+            Kind::Constant(constant, _) => constant.0.proofs,
+            Kind::Inductive(inductive, _) => inductive.family().proofs,
+            Kind::Constructor(own, _) => own.block.constructor(own.number).proofs,
+            _ => ProofArguments::default(),
+        }
+    }
+
+    /// Whether the argument at this place, counted from 0, is one.
+    #[inline]
+    pub fn has(self, at: usize) -> bool {
+        at < 64 && self.0 >> at & 1 == 1
+    }
+}
+
+/// From the sorts of the types of the arguments.
+impl<'s> FromIterator<&'s Sort> for ProofArguments {
+    fn from_iter<I: IntoIterator<Item = &'s Sort>>(sorts: I) -> ProofArguments {
+        let bits =
+            sorts.into_iter().zip(0..64).map(|(sort, at)| u64::from(*sort == Sort::Prop) << at);
+        ProofArguments(bits.sum())
+    }
+}
 
 impl<'a> Session<'a> {
     /// Runs a typing judgement from inside the machine.
@@ -25,6 +58,38 @@ impl<'a> Session<'a> {
 
     pub fn retype(&mut self, cell: Cell) -> Result<Option<Cell>> {
         self.if_typed(|session| session.infer(cell))
+    }
+
+    //   f : ∀ x₁ : A₁, …, xₙ : Aₙ, B        for each i, Aᵢ : Prop or tᵢ ≡ uᵢ
+    // ───────────────────────────────────────────────────────────────────────
+    //                        f t₁ … tₙ ≡ f u₁ … uₙ
+    #[inline]
+    pub(super) fn proofs_of_head(&mut self, head: Cell) -> Result<ProofArguments> {
+        if !self.checker.environment.theory().irrelevant_arguments {
+            return Ok(ProofArguments::default());
+        }
+        let ty = match self.heap.form(head) {
+            Node::Constant(constant, _) => return Ok(constant.0.proofs),
+            Node::Inductive(block, number, _) => return Ok(block.family(number).proofs),
+            Node::Constructor(block, number, _) => return Ok(block.constructor(number).proofs),
+            Node::Variable { ty, .. } => Some(ty),
+            Node::Fix { term, env, index } => function(term, index).map(|f| self.delay(&f.ty, env)),
+            _ => None,
+        };
+        let Some(ty) = ty else { return Ok(ProofArguments::default()) };
+        Ok(self.if_typed(|session| session.proofs_of_type(ty))?.unwrap_or_default())
+    }
+
+    /// The proof arguments of a function of type `ty`.
+    pub fn proofs_of_type(&mut self, mut ty: Cell) -> Result<ProofArguments> {
+        let mut sorts = Vec::new();
+        while sorts.len() < 64
+            && let Some([variable, codomain]) = self.open_product(ty)?
+        {
+            sorts.push(self.sort_of(self.declared_type(variable))?);
+            ty = codomain;
+        }
+        Ok(sorts.iter().collect())
     }
 
     /// The domain of the function `cell`.

@@ -10,12 +10,13 @@ use super::unfolding::{Delta, Rival};
 use crate::limits::{self, with_stack};
 use crate::syntax::name::ANONYMOUS;
 use crate::universes::order::LevelOrder;
-use crate::{Checker, Name, Position, Result, Rule, Solutions, Steps};
+use crate::{Checker, Name, Position, Result, Rule, Steps};
 
 pub(crate) struct Session<'a> {
     pub checker: &'a Checker,
     pub order: LevelOrder<'a>,
-    pub solutions: Option<&'a dyn Solutions>,
+    /// Whether every argument keeps the form it was written in, for an elaborator to read.
+    pub by_name: bool,
     /// Whether `SProp` can occur. If not, no term is irrelevant and none need be asked.
     pub strict: bool,
     /// The values of [`Kind::Free`](crate::Kind::Free), by position.
@@ -60,7 +61,7 @@ impl<'a> Session<'a> {
         Session {
             checker,
             order,
-            solutions: None,
+            by_name: false,
             strict,
             context: Vec::new(),
             heap: Heap::new(64 + 8 * size),
@@ -84,9 +85,10 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// The cell of a free variable, if it has one yet.
     #[inline]
-    pub fn at_position(&self, Position(at): Position) -> Cell {
-        *self.context.get(at as usize).unwrap_or(&Cell::NONE)
+    pub fn at_position(&self, Position(at): Position) -> Option<Cell> {
+        self.context.get(at as usize).copied().filter(|cell| *cell != Cell::NONE)
     }
 
     /// A variable that occurs nowhere yet.
@@ -142,7 +144,7 @@ impl<'a> Session<'a> {
             Err(Rule::TooDeep.into())
         } else if self.judgements == 0 {
             Err(Rule::TooLarge.because("its shared subterms stand in too many contexts"))
-        } else if self.checker.interrupt.as_ref().is_some_and(|interrupted| interrupted()) {
+        } else if self.checker.is_interrupted() {
             Err(Rule::Interrupted.into())
         } else {
             Ok(())

@@ -116,7 +116,7 @@ impl<'a> Session<'a> {
     fn share_at(&mut self, term: &'a Term, env: Env, levels: InstanceId) -> Cell {
         match term.kind() {
             Kind::Var(Index(index)) => self.heap.lookup(env, *index),
-            Kind::Free(position) => self.at_position(*position),
+            Kind::Free(at) => self.at_position(*at).unwrap_or_else(|| self.ask_entry(*at)),
             _ if term.summary().bound == 0 && levels == InstanceId(0) => self.share_closed(term),
             _ => self.share_node(term, env, levels),
         }

@@ -1,6 +1,7 @@
 //! Going under binders: those of a telescope, of the clauses of a match, and of a fixpoint.
 
-use super::heap::{Cell, Cells, Env, InstanceId, Node};
+use super::heap::{Args, Cell, Cells, Env, InstanceId, Node};
+use super::reduction::is_cofix;
 use super::session::Session;
 use super::stack::Control;
 use crate::syntax::global::ConstructorData;
@@ -215,6 +216,18 @@ impl<'a> Session<'a> {
             return self.delay(body, env);
         }
         Cell::NONE
+    }
+
+    /// `cell` as a constructor and its arguments, unfolding definitions and cofixpoints.
+    pub fn expose(&mut self, cell: Cell) -> Result<Option<(&'a Block, u16, Args)>> {
+        let value = self.whnf(cell)?;
+        let (head, args) = self.heap.spine(value);
+        if matches!(self.heap[head], Node::Fix { term, .. } if is_cofix(term)) {
+            let body = self.fix_body(head);
+            let unfolded = self.apply(body, &self.heap.cells(args));
+            return self.nested(|session| session.expose(unfolded));
+        }
+        Ok(self.as_data(value))
     }
 
     /// `body`, which lies under one binder, with `value` for its variable.

@@ -12,7 +12,8 @@ use crate::inductive::template::Template;
 use crate::limits::with_stack;
 use crate::primitive::Operation;
 use crate::{
-    Basis, Entry, Instance, Kind, Layer, LevelContext, Name, Recursion, Sort, Term, Variance,
+    Basis, Entry, Instance, Kind, Layer, LevelContext, Name, ProofArguments, Recursion, Sort, Term,
+    Variance,
 };
 
 /// A moment in the history of an environment. Later declarations have later moments.
@@ -54,6 +55,8 @@ pub(crate) struct ConstantData {
     pub body: Body,
     /// Whether its type is a strict proposition.
     pub irrelevant: bool,
+    pub proofs: ProofArguments,
+    pub height: u32,
     pub header: Header,
 }
 
@@ -101,6 +104,7 @@ pub(crate) struct Family {
     pub squashed: bool,
     /// Whether a match on it is decided by the scrutinee's type, its value being irrelevant.
     pub matched_by_type: bool,
+    pub proofs: ProofArguments,
 }
 
 #[derive(Clone)]
@@ -114,6 +118,7 @@ pub(crate) struct ConstructorData {
     /// The number of fields that take an argument.
     pub arity: usize,
     pub indices: Box<[Term]>,
+    pub proofs: ProofArguments,
 }
 
 pub(crate) struct ProjectionData {
@@ -186,6 +191,17 @@ impl Constant {
         &self.0.ty
     }
 
+    /// Whether it is a primitive operation.
+    pub fn is_primitive(&self) -> bool {
+        matches!(self.0.body, Body::Operation(_))
+    }
+
+    /// One more than the greatest height of what it mentions, if it is a definition and no
+    /// cofixpoint; otherwise 0.
+    pub fn height(&self) -> u32 {
+        self.0.height
+    }
+
     /// What it unfolds to, if it is a definition.
     #[inline]
     pub fn definition(&self) -> Option<&Term> {
@@ -201,6 +217,16 @@ impl Block {
     pub fn inductive(&self, index: usize) -> Option<Inductive> {
         (index < self.0.families.len())
             .then(|| Inductive { block: self.clone(), number: index as u16 })
+    }
+
+    /// How its types recurse.
+    pub fn recursion(&self) -> Recursion {
+        self.0.recursion
+    }
+
+    /// The parameters of its types.
+    pub fn parameters(&self) -> &[Entry] {
+        &self.0.parameters
     }
 
     /// Whether a value of its types equals its constructor applied to its projections.
@@ -240,6 +266,26 @@ impl Inductive {
         &self.block
     }
 
+    /// Its place in the block.
+    pub fn rank(&self) -> usize {
+        self.number.into()
+    }
+
+    /// `forall parameters indices, sort`.
+    pub fn ty(&self) -> &Term {
+        &self.family().ty
+    }
+
+    /// Its indices, under the parameters.
+    pub fn indices(&self) -> &[Entry] {
+        &self.family().indices
+    }
+
+    /// Its sort.
+    pub fn sort(&self) -> &Sort {
+        &self.family().sort
+    }
+
     /// Whether a match on it may return a value of any sort.
     pub fn eliminates_anywhere(&self) -> bool {
         !self.family().squashed
@@ -274,6 +320,26 @@ impl Constructor {
         Term::new(Kind::Constructor(self.clone(), Instance::default()))
     }
 
+    /// Its place among the constructors of its type.
+    pub fn rank(&self) -> usize {
+        self.block.constructor(self.number).rank.into()
+    }
+
+    /// Its type, under one binder for each type of the block.
+    pub fn ty(&self) -> &Term {
+        &self.block.constructor(self.number).ty
+    }
+
+    /// Its fields, under the same binders and then the parameters.
+    pub fn fields(&self) -> &[Entry] {
+        &self.block.constructor(self.number).fields
+    }
+
+    /// The indices of its result, under the same binders and then the fields.
+    pub fn indices(&self) -> &[Term] {
+        &self.block.constructor(self.number).indices
+    }
+
     /// The type that it builds.
     pub fn inductive(&self) -> Inductive {
         Inductive { block: self.block.clone(), number: self.block.constructor(self.number).family }
@@ -284,6 +350,11 @@ impl Projection {
     /// Its name.
     pub fn name(&self) -> &Name {
         &self.block.projection(self.number).name
+    }
+
+    /// Its place among the projections of its record.
+    pub fn rank(&self) -> usize {
+        self.block.projection(self.number).rank.into()
     }
 }
 

@@ -69,7 +69,7 @@ pub enum Kind {
     Float(f64),
     /// A persistent array.
     Array(Box<Array>),
-    /// A metavariable, with a term for each variable of its context, the outermost first.
+    /// A metavariable, with the terms of its local substitution. A [`Hook`](crate::Hook) reads them.
     Hole(HoleId, Box<[Term]>),
 }
 
@@ -159,9 +159,13 @@ pub(crate) struct Summary {
     pub used: u64,
     /// One more than the greatest free index.
     pub bound: u32,
-    /// The depth, then four bits of branching, then the facts below. So a node fills one cache line.
+    /// The depth, the positions, the branching and the facts below. So a node fills one cache line.
     packed: u32,
 }
+
+/// The bits for one more than the greatest position; all are set if that is too large for them.
+const POSITIONS: u32 = 0x3F << 8;
+const DEPTH_SHIFT: u32 = 14;
 
 const _: () = assert!(size_of::<Node>() <= 56);
 
@@ -183,7 +187,7 @@ facts! {
     /// Whether `used` may have bits set for indices that are not free.
     approximate APPROXIMATE = 1,
     level_variables LEVEL_VARIABLES = 2,
-    positions POSITIONS = 4,
+    holes HOLES = 4,
     /// Whether `SProp` can be reached from here, through declarations too.
     strict STRICT = 8,
 }
@@ -191,7 +195,12 @@ facts! {
 impl Summary {
     #[inline]
     fn depth(&self) -> u32 {
-        self.packed >> 8
+        self.packed >> DEPTH_SHIFT
+    }
+
+    #[inline]
+    pub fn positions(&self) -> bool {
+        self.packed & POSITIONS != 0
     }
 
     /// Its Strahler number, up to 15: as a tree it has at least 2 to this power leaves.
@@ -221,7 +230,8 @@ impl Summary {
                 own.bound = index.saturating_add(1);
                 own.note(APPROXIMATE, *index >= 63);
             }
-            Kind::Free(_) => own.note(POSITIONS, true),
+            Kind::Free(Position(at)) => own.packed = ((*at).min(62) + 1) << 8,
+            Kind::Hole(..) => own.note(HOLES, true),
             Kind::Sort(sort) => {
                 own.note(STRICT, *sort == Sort::SProp);
                 own.note(LEVEL_VARIABLES, sort.levels().any(Level::is_variable));
@@ -248,11 +258,12 @@ impl Summary {
             self.bound = self.bound.max(bound);
             self.note(APPROXIMATE, child.approximate());
         }
-        let facts = self.packed | child.packed & (LEVEL_VARIABLES | POSITIONS | STRICT);
-        let depth = self.depth().max(child.depth() + 1).min(u32::MAX >> 8);
+        let facts = self.packed | child.packed & (LEVEL_VARIABLES | HOLES | STRICT);
+        let depth = self.depth().max(child.depth() + 1).min(u32::MAX >> DEPTH_SHIFT);
+        let positions = (self.packed & POSITIONS).max(child.packed & POSITIONS);
         let tie = self.depth() > 0 && self.branching() == child.branching();
         let branching = (self.branching().max(child.branching()) + u32::from(tie)).min(15);
-        self.packed = depth << 8 | branching << 4 | facts & 0xF;
+        self.packed = depth << DEPTH_SHIFT | positions | branching << 4 | facts & 0xF;
     }
 }
 
@@ -306,9 +317,29 @@ impl Term {
         Term::new(Kind::Product(name.into(), domain, codomain))
     }
 
-    /// The length of the longest path from the term to a leaf, up to 2²⁴ − 1.
+    /// The length of the longest path from the term to a leaf, up to 2¹⁸ − 1.
+    #[inline]
     pub fn depth(&self) -> u32 {
         self.summary().depth()
+    }
+
+    /// How many binders must stand around the term for all its indices to be bound.
+    #[inline]
+    pub fn binders_needed(&self) -> u32 {
+        self.summary().bound
+    }
+
+    /// A number that every position in the term is below. Up to 62 it is the least one.
+    #[inline]
+    pub fn positions_needed(&self) -> u32 {
+        let bits = self.summary().packed & POSITIONS;
+        if bits == POSITIONS { u32::MAX } else { bits >> 8 }
+    }
+
+    /// Whether the term has a hole.
+    #[inline]
+    pub fn has_holes(&self) -> bool {
+        self.summary().holes()
     }
 
     #[inline]
@@ -326,19 +357,19 @@ impl Term {
 
     /// Identifies this node for as long as it lives.
     #[inline]
-    pub(crate) fn address(&self) -> usize {
+    pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }
 
     /// Whether a walk can come to this node by two paths.
     #[inline]
-    pub(crate) fn is_shared(&self) -> bool {
+    pub fn is_shared(&self) -> bool {
         Arc::strong_count(&self.0) > 1
     }
 
     /// Runs `work`, which recurses on this term, with enough native stack.
     #[inline]
-    pub(crate) fn descend<T>(&self, work: impl FnOnce() -> T) -> T {
+    pub fn descend<T>(&self, work: impl FnOnce() -> T) -> T {
         if self.depth() > 16 { with_stack(work) } else { work() }
     }
 }

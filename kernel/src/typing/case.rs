@@ -3,8 +3,7 @@
 use crate::machine::heap::{Cell, Cells};
 use crate::machine::session::Session;
 use crate::machine::telescope::Clauses;
-use crate::syntax::global::Family;
-use crate::{Match, Result, Rule, Sort};
+use crate::{Inductive, Match, Result, Rule, Sort};
 
 /// Whether `case` has the parameters, branches and binders that its type calls for.
 fn is_well_shaped(case: &Match) -> bool {
@@ -16,12 +15,17 @@ fn is_well_shaped(case: &Match) -> bool {
         && family.projections.is_empty()
 }
 
-/// A squashed type eliminates only into sorts as small as its own: `SProp < Prop < Set`.
-fn eliminates_into(family: &Family, target: &Sort) -> bool {
-    !family.squashed
-        || *target == Sort::SProp
-        || *target == family.sort
-        || *target == Sort::Prop && family.sort != Sort::SProp
+impl Inductive {
+    /// Whether a match on it may return a type of the sort `target`. A squashed type eliminates only
+    /// into sorts as small as its own: `SProp < Prop < Set`, and `Prop < CProp` at any level.
+    pub fn eliminates_into(&self, target: &Sort) -> bool {
+        let family = self.family();
+        !family.squashed
+            || *target == Sort::SProp
+            || *target == family.sort
+            || matches!((target, &family.sort), (Sort::CProp(_), Sort::CProp(_)))
+            || *target == Sort::Prop && family.sort != Sort::SProp
+    }
 }
 
 impl<'a> Session<'a> {
@@ -41,7 +45,7 @@ impl<'a> Session<'a> {
 
         let motive = self.generic_motive(&clauses);
         let sort = self.sort_of(motive)?;
-        if !eliminates_into(case.inductive.family(), &sort) {
+        if !case.inductive.eliminates_into(&sort) {
             let cells =
                 [("type", at_parameters), ("motive", motive), ("its sort", self.sort(sort))];
             return Err(self.refuse(Rule::Elimination, &cells));

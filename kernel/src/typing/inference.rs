@@ -136,14 +136,17 @@ impl<'a> Session<'a> {
             }
             Node::Thunk(term, env) | Node::Closure(term, env) => self.infer_closure(term, env),
             Node::Fix { term, env, index } => self.infer_fix(cell, term, env, index),
-            // SProp, Prop : Type(Set + 1)        Type(u) : Type(u + 1)
+            // SProp, Prop : Type(Set + 1)        Type(u), CProp(u) : Type(u + 1)
             Node::Sort(sort) => {
                 let sort = self.tables.sort(sort);
                 sort.levels().try_for_each(|level| self.order.require(level))?;
                 if sort.parts().any(|(_, raise)| raise == u32::MAX) {
                     return Err(Rule::TooLarge.because("a universe is raised too far"));
                 }
-                let small = (!matches!(sort, Sort::Type(_))).then_some((Level::SET, 0));
+                if matches!(sort, Sort::CProp(_)) && !self.checker.environment.theory().cprop {
+                    return Err(Rule::UndeclaredLevel.because("this theory has no CProp"));
+                }
+                let small = matches!(sort, Sort::SProp | Sort::Prop).then_some((Level::SET, 0));
                 let above = sort.parts().chain(small).map(|(level, raise)| (level, raise + 1));
                 Ok(self.sort(Sort::greatest(above)))
             }
@@ -210,15 +213,15 @@ impl<'a> Session<'a> {
                 Ok(self.heap.alloc(Node::Arrow { variable, codomain }))
             }
             // A : s    x : A ⊢ B : s'
-            // ─────────────────────── where s'' is s' if that is impredicative, else max(s, s')
-            //    ∀ x : A, B  :  s''
+            // ─────────────────────── where s'' is s' if that is impredicative, and else
+            //    ∀ x : A, B  :  s''         max(s, s'), in the family of s'
             Kind::Product(name, domain, codomain) => {
                 let [variable, codomain] = self.open(name, domain, codomain, env);
                 let from = self.sort_of(self.declared_type(variable))?;
                 let to = self.sort_of(codomain)?;
                 let sort = match self.is_impredicative(&to) {
                     true => to,
-                    false => Sort::greatest(from.parts().chain(to.parts())),
+                    false => Sort::greatest(from.parts().chain(to.parts())).like(&to),
                 };
                 Ok(self.sort(sort))
             }
@@ -243,7 +246,11 @@ impl<'a> Session<'a> {
                 checked.map(|()| ty)
             }
             Kind::Array(array) => self.infer_array(array, env),
-            Kind::Hole(..) => Err(Rule::Hole.into()),
+            Kind::Hole(..) => match self.order.hook.map(|hook| (hook, hook.solution(term))) {
+                Some((_, Some(solution))) => self.infer_closure(solution, env),
+                Some((hook, None)) => Ok(self.share(hook.hole_type(term).ok_or(Rule::Hole)?, env)),
+                None => Err(Rule::Hole.into()),
+            },
             _ => {
                 let shared = self.share(term, env);
                 self.infer(shared)
@@ -252,7 +259,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn is_impredicative(&self, sort: &Sort) -> bool {
-        !matches!(sort, Sort::Type(_))
+        matches!(sort, Sort::SProp | Sort::Prop)
             || sort.is_set() && self.checker.environment.theory().impredicative_set
     }
 

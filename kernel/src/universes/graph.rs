@@ -4,15 +4,25 @@
 //! Every global level is strictly above `Set`; those edges are not stored.
 
 use std::collections::VecDeque;
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Constraint, Level, Order};
+use super::growth::Growth;
+use crate::{Constraint, Error, Level, Order};
 
 #[derive(Default)]
 pub(crate) struct Graph {
+    fixed: Arc<Fixed>,
+    /// All of it, if something has been added to the fixed part.
+    growth: Option<Growth>,
+}
+
+/// A graph that is built at once.
+#[derive(Default)]
+struct Fixed {
     declared: FixedBitSet,
     /// The edges out of level `l` are `edges[first[l]..first[l + 1]]`.
     first: Vec<u32>,
@@ -20,8 +30,10 @@ pub(crate) struct Graph {
     edges: Vec<(Level, bool)>,
     /// Numbers the strongly connected components; no edge leads to a greater number.
     component: Vec<u32>,
-    /// Answers of [`Graph::entails`], by question. The graph never changes.
+    /// Answers of [`Fixed::entails`], by question. The graph never changes.
     answers: Mutex<FxHashMap<(Level, bool, Level), bool>>,
+    /// The same graph, ready to grow.
+    seed: OnceLock<Result<Growth, Error>>,
 }
 
 impl Graph {
@@ -40,7 +52,7 @@ impl Graph {
             edges[*next as usize] = (upper, strict);
             *next += 1;
         });
-        let mut graph = Graph { declared, first, edges, ..Graph::default() };
+        let mut graph = Fixed { declared, first, edges, ..Fixed::default() };
         graph.component = graph.components();
         all.into_iter().try_for_each(|(lower, strict, upper)| {
             if upper == Level::SET && lower != Level::SET {
@@ -51,15 +63,50 @@ impl Graph {
                 Ok(())
             }
         })?;
-        Ok(graph)
+        Ok(Graph { fixed: Arc::new(graph), growth: None })
+    }
+
+    /// This graph with more levels and constraints.
+    pub fn grow(&self, levels: &[Level], constraints: &[Constraint]) -> Result<Graph, Error> {
+        let seed = || self.fixed.seed.get_or_init(|| self.fixed.growth()).clone();
+        let mut growth = self.growth.clone().map_or_else(seed, Ok)?;
+        levels.iter().for_each(|level| growth.declare(*level));
+        constraints.iter().flat_map(|c| c.edges()).try_for_each(|edge| growth.add(edge))?;
+        Ok(Graph { fixed: self.fixed.clone(), growth: Some(growth) })
     }
 
     pub fn declares(&self, level: Level) -> bool {
-        level == Level::SET || self.declared.contains(level.0 as usize)
+        self.fixed.declares(level) || self.growth.as_ref().is_some_and(|all| all.declares(level))
     }
 
     /// Whether `lower <= upper`, or `lower < upper` if `strict`, follows from the constraints.
     pub fn entails(&self, lower: Level, strict: bool, upper: Level) -> bool {
+        self.fixed.entails(lower, strict, upper)
+            || self.growth.as_ref().is_some_and(|all| all.entails(lower, strict, upper))
+    }
+}
+
+impl Fixed {
+    fn growth(&self) -> Result<Growth, Error> {
+        let mut growth = Growth::default();
+        let levels = self.declared.ones().map(|level| Level(level as u32));
+        let mut levels: Vec<Level> = levels.collect();
+        levels.iter().for_each(|level| growth.declare(*level));
+        // From the lowest, so that no level is raised after those above it.
+        levels.sort_by_key(|level| std::cmp::Reverse(self.component_of(*level)));
+        for lower in levels {
+            self.above(lower)
+                .iter()
+                .try_for_each(|&(upper, strict)| growth.add((lower, strict, upper)))?;
+        }
+        Ok(growth)
+    }
+
+    fn declares(&self, level: Level) -> bool {
+        level == Level::SET || self.declared.contains(level.0 as usize)
+    }
+
+    fn entails(&self, lower: Level, strict: bool, upper: Level) -> bool {
         if lower == upper {
             return !strict;
         }

@@ -1,5 +1,6 @@
 //! Sorts, and the order on universe levels.
 
 pub(crate) mod graph;
+mod growth;
 pub(crate) mod order;
 pub(crate) mod sort;

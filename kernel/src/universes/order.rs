@@ -6,7 +6,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::graph::{Graph, edge, shortest_path};
-use crate::{Constraint, Error, Level, LevelContext, Result, Rule, Sort, Waivers, limits};
+use crate::{Constraint, Error, Hook, Level, LevelContext, Result, Rule, Sort, Waivers, limits};
 
 pub(crate) struct LevelOrder<'a> {
     graph: &'a Graph,
@@ -16,6 +16,8 @@ pub(crate) struct LevelOrder<'a> {
     /// For each row, the rows that are at least as high, and those that are strictly higher.
     rows: Vec<[FixedBitSet; 2]>,
     waivers: Waivers,
+    /// An elaborator, which decides the order on sorts in place of the graph.
+    pub hook: Option<&'a dyn Hook>,
 }
 
 impl<'a> LevelOrder<'a> {
@@ -28,7 +30,8 @@ impl<'a> LevelOrder<'a> {
         waivers: Waivers,
     ) -> Result<LevelOrder<'a>> {
         let variables = context.variables as usize;
-        let mut order = LevelOrder { graph, variables, globals: vec![], rows: vec![], waivers };
+        let (globals, rows, hook) = Default::default();
+        let mut order = LevelOrder { graph, variables, globals, rows, waivers, hook };
         if *context == LevelContext::default() {
             return Ok(order);
         }
@@ -127,12 +130,14 @@ impl<'a> LevelOrder<'a> {
             || constraint.edges().all(|(lower, strict, upper)| self.entails(lower, strict, upper))
     }
 
-    /// `SProp` is below itself alone; `Prop ≤ Set ≤ Type`; `Type(u) ≤ Type(v)` if `u ≤ v`.
+    /// `SProp` is below itself alone; `Prop ≤ Set ≤ Type`; `Type(u) ≤ Type(v)` if `u ≤ v`;
+    /// `Prop ≤ CProp(u) ≤ CProp(v) ≤ Type(v)` likewise.
     pub fn includes(&self, small: &Sort, large: &Sort) -> bool {
         match (small, large) {
             _ if self.waivers.universes || small == large => true,
+            _ if self.hook.is_some() => self.hook.is_some_and(|hook| hook.includes(small, large)),
             (Sort::SProp, _) => self.waivers.strict_cumulativity,
-            (_, Sort::SProp) | (Sort::Type(_), Sort::Prop) => false,
+            (_, Sort::SProp | Sort::Prop) | (Sort::Type(_), Sort::CProp(_)) => false,
             _ => small.parts().all(|(lower, raised)| {
                 large.parts().any(|(upper, by)| match raised.saturating_sub(by) {
                     gap @ (0 | 1) => self.entails(lower, gap == 1, upper),

@@ -33,7 +33,7 @@ impl Level {
 
     /// The level, with a variable replaced by its place in `instance` if it has one.
     #[inline]
-    pub(crate) fn at(self, instance: &[Level]) -> Level {
+    pub fn at(self, instance: &[Level]) -> Level {
         self.as_variable().and_then(|index| instance.get(index as usize)).copied().unwrap_or(self)
     }
 }
@@ -59,6 +59,8 @@ pub enum Sort {
     Prop,
     /// `Set` or `Type`.
     Type(Universe),
+    /// Predicative propositions, in a [`Theory`](crate::Theory) that has them.
+    CProp(Universe),
 }
 
 impl Sort {
@@ -80,8 +82,22 @@ impl Sort {
         if parts.is_empty() { Sort::Prop } else { Sort::Type(Universe(parts)) }
     }
 
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (Level, u32)> + Clone {
-        let parts = if let Sort::Type(universe) = self { universe.parts() } else { &[] };
+    /// This sort as `CProp` if `model` is one, and else as `Type`, at the same levels.
+    #[must_use]
+    pub fn like(self, model: &Sort) -> Sort {
+        match (self, model) {
+            (Sort::Type(universe), Sort::CProp(_)) => Sort::CProp(universe),
+            (Sort::CProp(universe), Sort::Type(_)) => Sort::Type(universe),
+            (same, _) => same,
+        }
+    }
+
+    /// Its levels, each with the number it is raised by. `SProp` and `Prop` have none.
+    pub fn parts(&self) -> impl Iterator<Item = (Level, u32)> + Clone {
+        let parts = match self {
+            Sort::Type(universe) | Sort::CProp(universe) => universe.parts(),
+            Sort::SProp | Sort::Prop => &[],
+        };
         parts.iter().copied()
     }
 
@@ -90,13 +106,15 @@ impl Sort {
     }
 
     pub(crate) fn is_set(&self) -> bool {
-        self.parts().eq([(Level::SET, 0)])
+        matches!(self, Sort::Type(_)) && self.parts().eq([(Level::SET, 0)])
     }
 
-    pub(crate) fn map_levels(&self, map: impl Fn(Level) -> Level) -> Sort {
+    /// The sort with each of its levels replaced.
+    #[must_use]
+    pub fn map_levels(&self, map: impl Fn(Level) -> Level) -> Sort {
         match self {
-            Sort::Type(_) => Sort::greatest(self.parts().map(|(level, by)| (map(level), by))),
-            small => small.clone(),
+            Sort::SProp | Sort::Prop => self.clone(),
+            _ => Sort::greatest(self.parts().map(|(level, by)| (map(level), by))).like(self),
         }
     }
 }

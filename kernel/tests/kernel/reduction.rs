@@ -207,26 +207,6 @@ fn comparing_two_trees_holds_only_a_path() {
     );
 }
 
-struct OneHole(Term);
-
-impl Solutions for OneHole {
-    fn solution(&self, hole: HoleId) -> Option<&Term> {
-        (hole == HoleId(0)).then_some(&self.0)
-    }
-}
-
-#[test]
-fn the_machine_runs_through_solved_holes_and_stops_at_others() {
-    let mut script = Script::new(PRELUDE);
-    let [solution, zero, pred] = ["S #0", "O", "pred"].map(|text| script.parse(text));
-    let hole = |id| Term::new(Kind::Hole(HoleId(id), [zero.clone()].into()));
-    let solutions = OneHole(solution);
-    let mut query = script.checker.query().with_solutions(&solutions);
-    assert!(query.reduce(&pred.apply([hole(0)]), Reduction::Full).unwrap() == zero);
-    let stuck = query.reduce(&pred.apply([hole(1)]), Reduction::Head).unwrap();
-    assert!(matches!(stuck.kind(), Kind::Match(case) if case.scrutinee == hole(1)));
-}
-
 #[test]
 fn questions_can_be_asked_in_a_context() {
     let mut script = Script::new(PRELUDE);

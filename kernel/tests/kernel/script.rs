@@ -192,6 +192,8 @@ impl Script {
                 theory.impredicative_set = switch == "impredicative_set";
                 theory.indices_matter = switch == "indices_matter";
                 theory.type_in_type = switch == "type_in_type";
+                theory.cprop = switch == "cprop";
+                theory.irrelevant_arguments = switch == "irrelevant_arguments";
                 self.set_theory(theory);
                 return Ok(());
             }
@@ -435,6 +437,11 @@ impl Script {
             "Prop" => Term::sort(Sort::Prop),
             "Set" => Term::sort(Sort::set()),
             "Type" => Term::sort(Sort::greatest(self.instance().iter().map(|level| (*level, 0)))),
+            "CProp" => {
+                let levels = Sort::greatest(self.instance().iter().map(|level| (*level, 0)));
+                let Sort::Type(universe) = levels else { panic!("CProp needs a level") };
+                Term::sort(Sort::CProp(universe))
+            }
             "?" => Term::new(Kind::Hole(HoleId(0), Box::default())),
             name => self.named(name),
         };

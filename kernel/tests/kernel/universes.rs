@@ -23,7 +23,7 @@ fn closure(edges: &[(usize, u8, usize)]) -> [[u8; COUNT]; COUNT] {
 #[test]
 fn the_order_on_levels_is_the_closure_of_the_constraints() {
     let (mut random, mut cycles) = (SmallRng::seed_from_u64(3), 0);
-    for _ in 0..600 {
+    for round in 0..1200 {
         let root = Environment::new(Theory::default());
         let [a, b, c] = ["a", "b", "c"].map(|name| root.fresh_level(name));
         let levels = [Level::SET, a, b, c, Level::variable(0), Level::variable(1)];
@@ -45,7 +45,13 @@ fn the_order_on_levels_is_the_closure_of_the_constraints() {
             place.push(Constraint(levels[lower], order, levels[upper]));
         }
         let expected = closure(&edges);
-        let found = root.extend(&[], &[a, b, c], &global).and_then(|environment| {
+        // Some are added at once and the others one by one, and then perhaps imported.
+        let (fixed, grown) = global.split_at(random.random_range(0..=global.len()));
+        let environment = root.extend(&[], &[a, b, c], fixed).and_then(|base| {
+            let grown = grown.iter().try_fold(base, |so_far, next| so_far.grow(&[], &[*next]))?;
+            if round % 4 == 0 { root.extend(&[grown.layer()], &[], &[]) } else { Ok(grown) }
+        });
+        let found = environment.and_then(|environment| {
             let checker = Checker::new(environment);
             let mut query = checker.query().with_levels(local);
             let mut below = |lower, by, upper| {
@@ -82,7 +88,7 @@ fn the_order_on_levels_is_the_closure_of_the_constraints() {
             }
         }
     }
-    assert!((100..500).contains(&cycles), "{cycles}");
+    assert!((200..1000).contains(&cycles), "{cycles}");
 }
 
 #[test]
@@ -101,6 +107,11 @@ fn a_declaration_is_used_only_where_its_constraints_hold() {
     assert_eq!(rule_in(root.extend(&[left.layer()], &[], &[]).unwrap()), None);
     assert_eq!(rule_in(right.clone()), Some(Rule::ForeignDeclaration));
     assert_eq!(right.extend(&[left.layer()], &[], &[]).err().unwrap().rule(), Rule::UniverseCycle);
+    let [grown, sibling] = [0; 2].map(|_| left.grow(&[root.fresh_level("c")], &[]).unwrap());
+    assert_eq!(rule_in(grown.clone()), None);
+    assert!(grown.has(&grown.layer()) && !grown.has(&sibling.layer()) && !left.has(&grown.layer()));
+    let undeclared = [Constraint(a, Order::Less, root.fresh_level("d"))];
+    assert_eq!(left.grow(&[], &undeclared).err().unwrap().rule(), Rule::UndeclaredLevel);
     let other = Environment::new(Theory::default());
     assert_eq!(
         other.extend(&[left.layer()], &[], &[]).err().unwrap().rule(),
