@@ -1,0 +1,265 @@
+//! Declaring coercions. The graph is kept closed: a new edge is composed with those into its source
+//! and those out of its target, so that inserting one never searches for a path.
+
+use std::sync::Arc;
+
+use plumbago_kernel::{Constant, HoleId, Kind, Name, Term};
+
+use crate::engine::Engine;
+use crate::index::Key;
+use crate::signature::Addition;
+use crate::terms::{self, Occurrence};
+use crate::typing::leading_products;
+use crate::{Context, Error, Fault, Relation, Result, Signature, State, Unfold};
+
+/// A function to be used as a coercion. Start from [`Coercion::new`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Coercion {
+    /// Its name, which the names of composites are made from.
+    pub name: Name,
+    /// The function, a closed term. Its other arguments are found by unification or become goals.
+    pub function: Term,
+    /// The place of the argument that is coerced, counted from 0.
+    pub argument: usize,
+    /// How many of the last binders of its type belong to its result, which is then a function.
+    pub arity: usize,
+    /// The types that it applies to.
+    pub source: Key,
+    /// The types that it is tried for.
+    pub target: Key,
+}
+
+/// Something odd about the graph of coercions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Oddity {
+    /// These coercions, in order, lead from a type back to itself. Their composite is left out.
+    Cycle(Vec<Name>),
+    /// Two coercions between the same types differ. The older one is tried first.
+    Ambiguous {
+        /// The one that was there.
+        older: Name,
+        /// The one that was just added or composed.
+        newer: Name,
+    },
+}
+
+/// What declaring a coercion led to.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Composites {
+    /// The composites, each a definition that the kernel has checked, with its own name.
+    pub constants: Vec<(Name, Constant)>,
+    /// What the user should be told.
+    pub oddities: Vec<Oddity>,
+}
+
+impl Coercion {
+    /// A coercion between the types that its own type says.
+    ///
+    /// # Errors
+    /// [`Fault::Coercion`] if its type is not written with so many binders.
+    pub fn new(
+        signature: &Signature,
+        name: impl Into<Name>,
+        function: Term,
+        argument: usize,
+        arity: usize,
+    ) -> Result<Coercion> {
+        let mut state = State::new(signature.clone());
+        let whole = state.type_of(&Context::default(), &function)?;
+        let (mut ty, mut domains) = (&whole, Vec::new());
+        let count = leading_products(&whole).saturating_sub(arity);
+        while let (Kind::Product(_, domain, codomain), true) = (ty.kind(), domains.len() < count) {
+            domains.push(domain);
+            ty = codomain;
+        }
+        let source = domains.get(argument).ok_or_else(|| {
+            Error::from(Fault::Coercion)
+                .because("it does not take that argument")
+                .with("its type", &whole)
+        })?;
+        Ok(Coercion {
+            name: name.into(),
+            function,
+            argument,
+            arity,
+            source: Key::of(&state, source),
+            target: Key::of(&state, ty),
+        })
+    }
+
+    fn is_loop(&self) -> bool {
+        !self.source.is_any() && self.source.head_only() == self.target.head_only()
+    }
+}
+
+/// A coercion applied to holes.
+pub(super) struct Applied {
+    pub term: Term,
+    pub ty: Term,
+    pub argument: Term,
+}
+
+impl Engine {
+    pub(super) fn apply_to_holes(
+        &mut self,
+        context: &Context,
+        coercion: &Coercion,
+    ) -> Result<Applied> {
+        let ty = self.type_of(context, &coercion.function)?;
+        let (holes, ty) = self.saturate(context, &ty, Unfold::Nothing, coercion.arity)?;
+        let argument = holes.get(coercion.argument).ok_or(Fault::Coercion)?.clone();
+        Ok(Applied { term: coercion.function.apply(holes), ty, argument })
+    }
+
+    /// The function that applies `path` in order, and the place of its coerced argument.
+    fn compose(&mut self, path: &[&Coercion]) -> Result<Option<(Term, usize)>> {
+        let top = Context::default();
+        let applied: Vec<Applied> =
+            path.iter().map(|own| self.apply_to_holes(&top, own)).collect::<Result<_>>()?;
+        for pair in applied.windows(2) {
+            if !self.unify(&top, &pair[1].argument, &pair[0].term, Relation::Equal)? {
+                return Ok(None);
+            }
+        }
+        // The holes that are left become its binders, each after those in its type.
+        let (mut left, mut bound, mut context) =
+            (self.state.all_goals(), Vec::<HoleId>::new(), top.clone());
+        let close = |term: &Term, bound: &[HoleId]| {
+            let place = |hole: Occurrence| bound.iter().position(|id| *id == hole.id);
+            terms::rewrite(
+                term,
+                &mut |part, _| Occurrence::of(part).and_then(place).map(|at| Term::free(at as u32)),
+                &|same| same,
+            )
+        };
+        while !left.is_empty() {
+            let goals = left.iter().filter_map(|id| self.state.goal(*id));
+            let ready: Vec<_> = goals
+                .map(|goal| (goal.id, close(&goal.ty, &bound)))
+                .filter(|(_, ty)| !ty.has_holes())
+                .collect();
+            if ready.is_empty() {
+                return Ok(None);
+            }
+            for (id, ty) in ready {
+                context = context.assume(format!("x{}", bound.len()), ty).0;
+                left.retain(|own| *own != id);
+                bound.push(id);
+            }
+        }
+        let [first, last] = [&applied[0].argument, &applied[applied.len() - 1].term]
+            .map(|term| close(&self.state.instantiate(term), &bound));
+        Ok(terms::position(&first).map(|at| (context.lambdas(0, &last), at.0 as usize)))
+    }
+}
+
+impl Signature {
+    /// The coercions that may lead from `source` to `target`, the most specific first. Types that
+    /// a hint relates count as the same.
+    pub(crate) fn coercions(&self, source: &Key, target: &Key) -> Vec<Arc<Coercion>> {
+        let class = |key: &Key| {
+            let partners = if key.is_any() { Vec::new() } else { self.tables().partners.find(key) };
+            partners.into_iter().cloned().chain([key.clone()]).collect::<Vec<_>>()
+        };
+        let sources = class(source);
+        let mut found: Vec<&Arc<Coercion>> = Vec::new();
+        for coercion in sources.iter().rev().flat_map(|key| self.tables().coercions.find(key)) {
+            found.extend(
+                found.iter().all(|known| !Arc::ptr_eq(known, coercion)).then_some(coercion),
+            );
+        }
+        let targets = if found.is_empty() { Vec::new() } else { class(target) };
+        let weight =
+            |keys: &[Key], own: &Key| keys.iter().filter_map(|key| key.agreement(own)).max();
+        let weighed = found.into_iter().filter_map(|own| {
+            Some((weight(&sources, &own.source)? + weight(&targets, &own.target)?, own))
+        });
+        let mut weighed: Vec<_> = weighed.collect();
+        weighed.sort_by_key(|(weight, _)| std::cmp::Reverse(*weight));
+        weighed.into_iter().map(|(_, own)| own.clone()).collect()
+    }
+
+    /// Adds a coercion, and no composite of it.
+    pub fn add_coercion_alone(&mut self, coercion: Coercion) -> Result<Vec<Oddity>> {
+        let (state, mut oddities) = (State::new(self.clone()), Vec::new());
+        let known = |key: &Key| !key.is_any();
+        for older in self.tables().coercions.find(&coercion.source) {
+            let parallel = |a: &Key, b: &Key| known(a) && known(b) && a.agreement(b).is_some();
+            if parallel(&older.source, &coercion.source)
+                && parallel(&older.target, &coercion.target)
+                && !state.convertible(&Context::default(), &older.function, &coercion.function)?
+            {
+                oddities.push(Oddity::Ambiguous {
+                    older: older.name.clone(),
+                    newer: coercion.name.clone(),
+                });
+            }
+        }
+        self.add(Addition::Coercion(Arc::new(coercion)));
+        Ok(oddities)
+    }
+
+    /// Adds a coercion with its composites. `naming` turns a name like `f__o__g` into the one to
+    /// use and the one for the kernel.
+    pub fn add_coercion(
+        &mut self,
+        coercion: Coercion,
+        naming: &mut dyn FnMut(&str) -> (Name, Name),
+    ) -> Result<Composites> {
+        let (before, after) = (
+            self.coercions(&Key::any(), &coercion.source),
+            self.coercions(&coercion.target, &Key::any()),
+        );
+        let mut composites = Composites {
+            oddities: self.add_coercion_alone(coercion.clone())?,
+            ..Composites::default()
+        };
+        let into = before.iter().map(|first| vec![&**first, &coercion]);
+        let out = after.iter().map(|last| vec![&coercion, &**last]);
+        let through = before
+            .iter()
+            .flat_map(|first| after.iter().map(|last| vec![&**first, &coercion, &**last]));
+        for path in into.chain(out).chain(through) {
+            let mut engine = Engine::new(State::new(self.clone()), 0);
+            let Some((function, argument)) = engine.compose(&path)? else { continue };
+            let ty = engine.type_of(&Context::default(), &function)?;
+            let names: Vec<Name> = path.iter().map(|own| own.name.clone()).collect();
+            let stem = names.iter().map(Name::as_str).collect::<Vec<_>>().join("__o__");
+            let mut signature = engine.state.signature;
+            let own = Coercion::new(
+                &signature,
+                stem.as_str(),
+                function.clone(),
+                argument,
+                path[path.len() - 1].arity,
+            )?;
+            let closes = |(at, first): (usize, &&Coercion)| {
+                path[at + 1..].iter().any(|last| {
+                    !first.source.is_any() && first.source.head_only() == last.target.head_only()
+                })
+            };
+            if path.iter().all(|own| !own.is_loop()) && path.iter().enumerate().any(closes) {
+                let told =
+                    composites.oddities.iter().any(|oddity| matches!(oddity, Oddity::Cycle(_)));
+                composites.oddities.extend((!told).then_some(Oddity::Cycle(names)));
+                continue;
+            }
+            let ((name, full), ty) = (naming(&stem), signature.round_type(&ty, None)?);
+            let constant = signature.define(full, ty, function)?;
+            let (source, target) = (own.source.head_only(), own.target.head_only());
+            *self = signature;
+            composites.oddities.extend(self.add_coercion_alone(Coercion {
+                name: name.clone(),
+                function: constant.term(),
+                source,
+                target,
+                ..own
+            })?);
+            composites.constants.push((name, constant));
+        }
+        Ok(composites)
+    }
+}

@@ -1,0 +1,195 @@
+//! Refining applications, from the left.
+
+use plumbago_kernel::{Kind, Rule, Term};
+
+use super::{Expected, Typed};
+use crate::engine::Engine;
+use crate::expr::Form;
+use crate::state::Demand;
+use crate::terms::{Terms, beta};
+use crate::typing::{Family, Remainder};
+use crate::unify::is_flexible;
+use crate::{Context, Expr, Fault, Relation, Result, Unfold};
+
+/// A function with the arguments so far.
+#[derive(Clone)]
+pub(super) struct Call {
+    function: Term,
+    given: Terms,
+    pub ty: Remainder,
+    /// What the expected type says that the next arguments are, the next one last.
+    parameters: Vec<Term>,
+    /// Whether the places of the next arguments are a guess, which a `…` before them has made.
+    pub guessed: bool,
+}
+
+impl Call {
+    fn found(&self) -> Typed {
+        Typed { term: self.function.apply(self.given.iter().cloned()), ty: self.ty.term() }
+    }
+
+    fn give(&mut self, argument: Term) {
+        self.ty.give(argument.clone());
+        self.given.push(argument);
+    }
+}
+
+impl Engine {
+    pub(super) fn application(
+        &mut self,
+        context: &Context,
+        expr: &Expr,
+        expected: &Expected,
+    ) -> Result<Typed> {
+        let (mut head, mut arguments) = (expr, Vec::new());
+        loop {
+            head = match head.form() {
+                Form::App(function, first) => {
+                    arguments.splice(0..0, first);
+                    function
+                }
+                Form::Name(name, Some(global)) if context.find(name.as_str()).is_none() => global,
+                Form::Overloaded(symbol) => {
+                    match self.reading(context, head, symbol, &arguments, expected)? {
+                        Some(reading) => reading,
+                        None => return self.placeholder(context, expected),
+                    }
+                }
+                _ => break,
+            };
+        }
+        let only_dots = matches!(arguments.as_slice(), [only] if matches!(only.form(), Form::Dots));
+        if arguments.is_empty() {
+            return self.refine(context, head, expected);
+        }
+        // A function or a hole makes more of the expected type than its own type could.
+        let mut first_error = None;
+        if only_dots && !matches!(head.form(), Form::Name(..) | Form::Term(_)) {
+            match self.recover(|engine| engine.refine(context, head, expected))? {
+                Ok(found) => return Ok(found),
+                Err(error) => first_error = Some(error),
+            }
+        }
+        let call = self.call(context, head, expected, !only_dots)?;
+        let first = self.state.next_hole();
+        let found = self.arguments(context, call, &arguments, expected);
+        let Typed { term, ty } =
+            found.map_err(|error| first_error.filter(|_| !error.is_limit()).unwrap_or(error))?;
+        self.state.reverse_goals_since(first);
+        Ok(Typed { term, ty })
+    }
+
+    fn call(
+        &mut self,
+        context: &Context,
+        head: &Expr,
+        expected: &Expected,
+        with_parameters: bool,
+    ) -> Result<Call> {
+        let (function, ty) = match head.form() {
+            Form::Term(term) => (term.clone(), self.function_type(context, term)?),
+            _ => self
+                .refine(context, head, &Expected::Anything)
+                .map(|found| (found.term, found.ty.into()))?,
+        };
+        let mut parameters = Vec::new();
+        if let (Kind::Constructor(constructor, _), Expected::Of(ty), true) =
+            (function.kind(), expected, with_parameters)
+            && !constructor.inductive().block().parameters().is_empty()
+            && let Some((family, _)) = Family::of(&self.state.whnf(context, ty, Unfold::All)?)
+            && family.inductive == constructor.inductive()
+        {
+            parameters.extend(family.parameters.into_iter().rev());
+        }
+        Ok(Call { function, given: Terms::new(), ty, parameters, guessed: false })
+    }
+
+    pub(super) fn arguments(
+        &mut self,
+        context: &Context,
+        mut call: Call,
+        arguments: &[&Expr],
+        expected: &Expected,
+    ) -> Result<Typed> {
+        for (at, argument) in arguments.iter().enumerate() {
+            if matches!(argument.form(), Form::Dots) {
+                return self.fewest_holes(context, call, &arguments[at + 1..], expected);
+            }
+            self.argument(context, &mut call, argument)?;
+        }
+        let mut found = call.found();
+        if is_flexible(&call.function) {
+            found.term = beta(&self.state.expose(&call.function), &call.given);
+        }
+        self.force(context, found, expected)
+    }
+
+    pub(super) fn argument(
+        &mut self,
+        context: &Context,
+        call: &mut Call,
+        argument: &Expr,
+    ) -> Result<()> {
+        let Some((_, domain)) = call.ty.binder(&self.state, context, Unfold::All)? else {
+            return self.unexpected_argument(context, call, argument);
+        };
+        let parameter = call.parameters.pop();
+        let term = match (argument.form(), &parameter) {
+            (Form::Hole(_), Some(parameter)) => self.head_beta(parameter),
+            _ if call.guessed => self.check_guessed(context, argument, &domain)?,
+            _ => self.check(context, argument, &domain)?,
+        };
+        // A parameter that differs is left for the result to complain of, or to be coerced.
+        if let Some(parameter) = parameter
+            && !self.attempt(|engine| engine.unify(context, &term, &parameter, Relation::Equal))?
+        {
+            if call.guessed {
+                return Err(self
+                    .mismatch(Fault::Unification, context)
+                    .with("left", &term)
+                    .with("right", &parameter));
+            }
+            call.parameters.clear();
+        }
+        call.give(term);
+        Ok(())
+    }
+
+    /// The type of the function is no product. It is made one if it is a hole, or else coerced to one.
+    fn unexpected_argument(
+        &mut self,
+        context: &Context,
+        call: &mut Call,
+        argument: &Expr,
+    ) -> Result<()> {
+        let function = call.found();
+        let ty = self.state.whnf(context, &function.ty, Unfold::All)?;
+        if is_flexible(&ty) {
+            let argument = self.refine(context, argument, &Expected::Anything)?;
+            let domain = self.state.signature.round_type(&argument.ty, self.span)?;
+            let (inner, _) = context.assume("x", domain);
+            let codomain = self.state.make(&inner, None, Demand::Type, self.span);
+            let product = inner.products(context.len(), &codomain);
+            self.require(context, &ty, &product, Relation::Equal)?;
+            call.ty = product.into();
+            call.give(argument.term);
+            return Ok(());
+        }
+        let Some(Typed { term, ty }) =
+            self.coerce_to_function(context, &Typed { ty, ..function.clone() })?
+        else {
+            return Err(self
+                .error(Fault::Kernel(Rule::NotAFunction), context)
+                .with("term", &function.term)
+                .with("its type", &function.ty));
+        };
+        *call = Call {
+            function: term,
+            given: Terms::new(),
+            ty: ty.into(),
+            parameters: Vec::new(),
+            ..*call
+        };
+        self.argument(context, call, argument)
+    }
+}

@@ -1,0 +1,162 @@
+//! Unification hints: solutions that the user suggests for problems that are stuck.
+//!
+//! `∀ G H. let A := carrier G in let B := carrier H in let X := G ∩ H in  A ∩ B ≡ carrier X` says:
+//! to solve a problem of that shape, give each variable a hole, and then unify each defined one
+//! with its definition. Those are new problems, so hints can build structures by recursion.
+
+use std::sync::Arc;
+
+use plumbago_kernel::{Entry, Kind, Term};
+
+use super::{Relation, is_flexible};
+use crate::engine::Engine;
+use crate::index::Key;
+use crate::machine::is_rigid;
+use crate::signature::Addition;
+use crate::state::Demand;
+use crate::terms::{Occurrence, Terms, instantiate, spine};
+use crate::typing::opened;
+use crate::{Context, Fault, Result, Signature, State};
+
+pub(crate) struct Hint {
+    priority: u32,
+    variables: Vec<Entry>,
+    /// Under the variables.
+    sides: [Term; 2],
+    pub keys: [Key; 2],
+}
+
+impl Signature {
+    /// Adds a hint. `statement` is closed: some `forall`s and `let`s around an application, whose last
+    /// two arguments are the sides. Hints of a smaller `priority` are tried first.
+    ///
+    /// # Errors
+    /// [`Fault::Hint`] unless the sides are convertible, so that the hint is a true solution.
+    pub fn add_hint(&mut self, statement: &Term, priority: u32) -> Result<()> {
+        let (mut variables, mut context, mut body) = (Vec::new(), Context::default(), statement);
+        loop {
+            let (name, ty, value, rest) = match body.kind() {
+                Kind::Product(name, ty, rest) => (name, ty, None, rest),
+                Kind::Let(name, ty, value, rest) => (name, ty, Some(value), rest),
+                _ => break,
+            };
+            let open = |term| opened(term, &Context::default(), &context);
+            context =
+                context.with(Entry { name: name.clone(), ty: open(ty), value: value.map(open) });
+            variables.push(Entry { name: name.clone(), ty: ty.clone(), value: value.cloned() });
+            body = rest;
+        }
+        let [.., left, right] = spine(body).1 else {
+            return Err(Fault::Hint
+                .at(&State::new(self.clone()), &context)
+                .because("it has no two sides"));
+        };
+        let (state, sides) = (State::new(self.clone()), [left.clone(), right.clone()]);
+        let [left, right] = [left, right].map(|side| opened(side, &Context::default(), &context));
+        if !state.convertible(&context, &left, &right)? {
+            return Err(Fault::Hint
+                .at(&state, &context)
+                .because("its sides are not convertible")
+                .with("left", &left)
+                .with("right", &right));
+        }
+        let keys = [0, 1].map(|side| Key::of(&state, &sides[side]));
+        self.add(Addition::Hint(Arc::new(Hint { priority, variables, sides, keys })));
+        Ok(())
+    }
+}
+
+impl State {
+    /// What a hole was solved with may compute to anything, unless it is rigid.
+    fn hint_key(&self, context: &Context, side: &Term) -> Key {
+        Key::new(self, side, &mut |part| {
+            Occurrence::of(part).is_some() && !is_rigid(context, &self.expose(part))
+        })
+    }
+
+    /// The key of a problem, the better known side first; and whether that is `left`.
+    fn problem_key(&self, context: &Context, left: &Term, right: &Term) -> Option<(Key, bool)> {
+        let [a, b] = [left, right].map(|side| self.hint_key(context, side));
+        let left_first = a.wildcards() <= b.wildcards();
+        (!a.is_any() && !b.is_any())
+            .then(|| (if left_first { a.followed_by(&b) } else { b.followed_by(&a) }, left_first))
+    }
+
+    /// How many nodes of the index of hints a problem visits. It is a measure of the cost of hints.
+    pub fn hint_lookup_cost(&self, context: &Context, left: &Term, right: &Term) -> usize {
+        self.problem_key(context, left, right)
+            .map_or(0, |(key, _)| self.signature.tables().hints.search(&key).1)
+    }
+}
+
+impl Engine {
+    /// Solves a problem by a hint, or leaves the state as it is.
+    pub fn hints(
+        &mut self,
+        context: &Context,
+        left: &Term,
+        right: &Term,
+        by: Relation,
+    ) -> Result<bool> {
+        let index = &self.state.signature.tables().hints;
+        if index.is_empty()
+            || !left.has_holes() && !right.has_holes()
+            || is_flexible(left)
+            || is_flexible(right)
+        {
+            return Ok(false);
+        }
+        let Some((key, left_first)) = self.state.problem_key(context, left, right) else {
+            return Ok(false);
+        };
+        let mut found: Vec<_> = index
+            .find(&key)
+            .into_iter()
+            .map(|(hint, own)| (hint.clone(), *own != left_first))
+            .collect();
+        if found.is_empty()
+            || [left, right].iter().all(|side| !self.state.instantiate(side).has_holes())
+        {
+            return Ok(false);
+        }
+        found.sort_by_key(|(hint, swapped)| (hint.priority, *swapped));
+        for (hint, swapped) in found {
+            if self.nested_rule(|engine| {
+                engine
+                    .attempt(|engine| engine.apply_hint(context, &hint, swapped, [left, right], by))
+            })? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn apply_hint(
+        &mut self,
+        context: &Context,
+        hint: &Hint,
+        swapped: bool,
+        [left, right]: [&Term; 2],
+        by: Relation,
+    ) -> Result<bool> {
+        let (mut holes, mut premises) = (Terms::new(), Vec::new());
+        for Entry { ty, value, .. } in &hint.variables {
+            let hole =
+                self.state.make(context, Some(instantiate(ty, &holes)), Demand::Term, self.span);
+            premises.extend(value.iter().map(|value| (hole.clone(), instantiate(value, &holes))));
+            holes.push(hole);
+        }
+        let [first, second] =
+            [swapped, !swapped].map(|side| instantiate(&hint.sides[usize::from(side)], &holes));
+        // Without reducing, which would come back to this very problem.
+        for (a, b) in [(left, &first), (&second, right)] {
+            let (a, b) = (self.state.expose(a), self.state.expose(b));
+            if !self.as_they_stand(context, &a, &b, by)? {
+                return Ok(false);
+            }
+        }
+        premises.iter().try_fold(true, |so_far, (hole, value)| {
+            Ok(so_far && self.unify(context, hole, value, Relation::Equal)?)
+        })
+    }
+}
