@@ -18,6 +18,8 @@ macro_rules! faults {
             $(#[doc = $text] $fault,)*
             /// The kernel refused it, or reached a limit.
             Kernel(kernel::Rule),
+            /// A fault of a layer above the elaborator: its stable code, and its message.
+            Other(&'static str, &'static str),
         }
 
         impl Fault {
@@ -26,6 +28,7 @@ macro_rules! faults {
                 match self {
                     $(Fault::$fault => $code,)*
                     Fault::Kernel(rule) => rule.code(),
+                    Fault::Other(code, _) => code,
                 }
             }
         }
@@ -35,6 +38,7 @@ macro_rules! faults {
                 match self {
                     $(Fault::$fault => f.write_str($text),)*
                     Fault::Kernel(rule) => rule.fmt(f),
+                    Fault::Other(_, text) => f.write_str(text),
                 }
             }
         }
@@ -92,8 +96,7 @@ impl Error {
 
     /// Whether a limit was reached, so that nothing is known to be wrong.
     pub fn is_limit(&self) -> bool {
-        matches!(self.0.fault, Fault::Limit)
-            || matches!(self.0.fault, Fault::Kernel(rule) if rule.is_limit())
+        self.0.fault.code().starts_with("limit.")
     }
 
     /// The innermost place around the fault.

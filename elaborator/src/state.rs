@@ -157,8 +157,14 @@ impl State {
         goals
     }
 
-    pub(crate) fn new_goals(&self) -> Vec<HoleId> {
+    /// The same goals, without taking them.
+    pub fn new_goals(&self) -> Vec<HoleId> {
         self.born.iter().copied().filter(|id| self.is_goal(*id)).collect()
+    }
+
+    /// Makes these the goals that are next taken.
+    pub fn put_goals(&mut self, goals: impl IntoIterator<Item = HoleId>) {
+        (self.born, self.displaced) = (goals.into_iter().collect(), true);
     }
 
     /// Whether `id` is a hole that a term has yet to be found for.

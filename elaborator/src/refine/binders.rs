@@ -88,10 +88,10 @@ impl Engine {
         expected: &Expected,
     ) -> Result<Typed> {
         let (mut inner, mut body) = (context.clone(), expr);
-        let mut inside = if let Expected::Of(_) | Expected::Type = expected {
-            expected.clone()
-        } else {
-            Expected::Anything
+        let (mut inside, mut selection) = match expected {
+            Expected::Of(_) | Expected::Type => (expected.clone(), None),
+            Expected::Abstraction(goal, selection) => (Expected::Of(goal.clone()), Some(selection)),
+            _ => (Expected::Anything, None),
         };
         while let Form::Let(name, ty, value, rest) = body.form() {
             let ty = self.refine(&inner, ty, &Expected::Type)?.term;
@@ -99,7 +99,7 @@ impl Engine {
             if let Expected::Of(whole) = &mut inside {
                 self.attempt(|engine| {
                     Ok(engine
-                        .generalise(&inner, whole, &value)?
+                        .generalise(&inner, whole, &value, selection.take())?
                         .map(|found| *whole = found.term)
                         .is_some())
                 })?;
@@ -109,7 +109,7 @@ impl Engine {
         }
         let found = self.refine(&inner, body, &inside)?;
         let term = inner.lambdas(context.len(), &found.term);
-        if let Expected::Of(ty) = expected {
+        if let Expected::Of(ty) | Expected::Abstraction(ty, _) = expected {
             return Ok(Typed { term, ty: ty.clone() });
         }
         let mut values = Vec::new();

@@ -88,6 +88,14 @@ impl State {
         })
     }
 
+    /// Solves the goal `id` with a new one, whose sequent the caller knows to be convertible with its own.
+    pub fn convert_goal(&mut self, id: HoleId, context: &Context, ty: Term) -> Result<()> {
+        self.transact(|engine| {
+            let new = engine.state.new_hole(context, ty);
+            engine.close_goal(context, id, &new)
+        })
+    }
+
     /// Makes the holes of `terms` that only wait for a sort float, and fills in all the others.
     ///
     /// # Errors

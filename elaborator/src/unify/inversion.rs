@@ -74,9 +74,10 @@ impl Engine {
         context: &Context,
         term: &Term,
         value: &Term,
+        selection: Option<&Selection>,
     ) -> Result<Option<Inverse>> {
         Inversion::new(self, context, None, context.len(), std::slice::from_ref(value))
-            .run(context, term, None)
+            .run(context, term, selection)
     }
 }
 
