@@ -142,7 +142,7 @@ impl Engine {
     }
 
     /// `?h := λ xs, ?k`, so that its arguments join a substitution.
-    fn take_arguments(&mut self, id: HoleId, count: usize) -> Result<bool> {
+    pub(super) fn take_arguments(&mut self, id: HoleId, count: usize) -> Result<bool> {
         let Some((inner, ty)) = self.under_arguments(id, count)?.filter(|_| count > 0) else {
             return Ok(false);
         };

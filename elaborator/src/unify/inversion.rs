@@ -174,8 +174,22 @@ impl<'i> Inversion<'i> {
         }
         match Occurrence::of(term) {
             Some(hole) => self.hole(context, term, hole, selection),
-            None => self.parts(context, term, selection),
+            None => match self.parts(context, term, selection)? {
+                None if self.absorb_arguments(term)? => self.term(context, term, selection),
+                image => Ok(image),
+            },
         }
+    }
+
+    /// Moves the variables that another hole is applied to into its substitution, to be pruned there.
+    fn absorb_arguments(&mut self, term: &Term) -> Result<bool> {
+        let (head, arguments) = terms::spine(term);
+        let Some(Occurrence { id, .. }) = Occurrence::of(head) else { return Ok(false) };
+        let bound = |own: &Term| matches!(own.kind(), Kind::Free(_) | Kind::Var(_));
+        Ok(Some(id) != self.target
+            && !self.engine.state.is_solved(id)
+            && arguments.iter().all(bound)
+            && self.engine.take_arguments(id, arguments.len())?)
     }
 
     fn is_value(&mut self, context: &Context, at: usize, term: &Term) -> Result<bool> {
