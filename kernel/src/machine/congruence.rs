@@ -156,6 +156,10 @@ impl<'a> Session<'a> {
                 let (a, b) = (self.tables.sort(a), self.tables.sort(b));
                 self.order.includes(a, b) && (relation != Equal || self.order.includes(b, a))
             }
+            // As in `compare_rigid`: only an elaborator's questions have holes.
+            (Node::Closure(a, _), Node::Closure(b, _)) if a.has_holes() => {
+                matches!((a.kind(), b.kind()), (Kind::Hole(a, _), Kind::Hole(b, _)) if a == b)
+            }
             // The level of `array A` is irrelevant.
             (Node::Constant(a, u), Node::Constant(b, v)) if a == b => {
                 matches!(a.0.body, Body::BuiltinType) && count == 1
