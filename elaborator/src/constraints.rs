@@ -3,6 +3,7 @@
 //! A constraint is *active* when it is posted and whenever one of its holes is solved. An active
 //! unification problem is tried again. Any other is matched against the heads of the rules, in the
 //! order in which they were added, with the other waiting constraints as partners.
+//! The store is a set: of two equal constraints of an embedder's kind, one is dropped.
 
 use std::sync::Arc;
 
@@ -105,7 +106,7 @@ pub(crate) struct Store {
     rules: Arc<Vec<Propagation>>,
     waiting: rpds::RedBlackTreeMapSync<Ticket, Constraint>,
     watchers: rpds::HashTrieMapSync<HoleId, rpds::ListSync<Ticket>>,
-    /// The rules that have fired, by place, with what they fired on.
+    /// The rules that remove nothing and have fired, by place, with what they fired on.
     fired: rpds::HashTrieSetSync<(usize, Vec<Ticket>)>,
     next: Ticket,
 }
@@ -141,6 +142,16 @@ impl State {
 
     fn constraint(&self, ticket: Ticket) -> Option<Constraint> {
         self.store.as_ref()?.waiting.get(&ticket).map(|constraint| self.filled(constraint))
+    }
+
+    /// How many of the constraints that wait are `new`, whose solved holes are filled in.
+    fn copies(&self, new: &Constraint) -> usize {
+        let same = |old: &Constraint| {
+            old.kind == new.kind
+                && old.context.address() == new.context.address()
+                && self.filled(old).terms == new.terms
+        };
+        self.waiting().filter(|(_, old)| same(old)).count()
     }
 
     /// The constraints that wait, the oldest first.
@@ -197,12 +208,7 @@ impl Engine {
             return self.unify(&constraint.context, left, right, by);
         }
         let new = self.state.filled(&constraint);
-        let same = |old: &Constraint| {
-            old.kind == new.kind
-                && old.context.address() == new.context.address()
-                && self.state.filled(old).terms == new.terms
-        };
-        Ok(self.state.waiting().any(|(_, old)| same(old)) || self.suspend(new)?)
+        Ok(self.state.copies(&new) > 0 || self.suspend(new)?)
     }
 
     /// Stores a constraint, and makes it active.
@@ -233,7 +239,7 @@ impl Engine {
         self.state.store().watchers.remove_mut(&hole);
         for &ticket in &tickets {
             let Some(constraint) = self.state.constraint(ticket) else { continue };
-            let held = if constraint.as_problem().is_some() {
+            let held = if constraint.as_problem().is_some() || self.state.copies(&constraint) > 1 {
                 self.state.store().waiting.remove_mut(&ticket);
                 self.post(constraint)?
             } else {
@@ -255,7 +261,9 @@ impl Engine {
             {
                 let store = self.state.store();
                 tickets[rule.kept..].iter().for_each(|ticket| _ = store.waiting.remove_mut(ticket));
-                store.fired.insert_mut((place, tickets));
+                if rule.kept == tickets.len() {
+                    store.fired.insert_mut((place, tickets));
+                }
                 let goals = (rule.goals)(&mut self.state, &matched);
                 self.restamp();
                 let Some(goals) = goals else { return Ok(false) };
@@ -324,6 +332,7 @@ impl Engine {
                 break;
             };
             self.state.store().waiting.remove_mut(&ticket);
+            self.cause = None;
             if !self.attempt(|engine| engine.post(problem.clone()))? {
                 return Err(unmet(self.mismatch(Fault::Stuck, &problem.context), &problem));
             }
