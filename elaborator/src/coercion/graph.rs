@@ -90,6 +90,10 @@ impl Coercion {
         })
     }
 
+    fn is_parallel_to(&self, other: &Coercion) -> bool {
+        self.source.agreement(&other.source).and(self.target.agreement(&other.target)).is_some()
+    }
+
     fn is_loop(&self) -> bool {
         !self.source.is_any() && self.source.head_only() == self.target.head_only()
     }
@@ -185,11 +189,16 @@ impl Signature {
     /// Adds a coercion, and no composite of it.
     pub fn add_coercion_alone(&mut self, coercion: Coercion) -> Result<Vec<Oddity>> {
         let (state, mut oddities) = (State::new(self.clone()), Vec::new());
-        let known = |key: &Key| !key.is_any();
+        // A composite is filed under the heads of its types, so those are looked at again in full.
+        let in_full = |own: &Coercion| {
+            Coercion::new(self, "", own.function.clone(), own.argument, own.arity).ok()
+        };
         for older in self.tables().coercions.find(&coercion.source) {
-            let parallel = |a: &Key, b: &Key| known(a) && known(b) && a.agreement(b).is_some();
-            if parallel(&older.source, &coercion.source)
-                && parallel(&older.target, &coercion.target)
+            let known = |own: &Coercion| !own.source.is_any() && !own.target.is_any();
+            if known(older)
+                && known(&coercion)
+                && older.is_parallel_to(&coercion)
+                && in_full(older).zip(in_full(&coercion)).is_none_or(|(a, b)| a.is_parallel_to(&b))
                 && !state.convertible(&Context::default(), &older.function, &coercion.function)?
             {
                 oddities.push(Oddity::Ambiguous {
