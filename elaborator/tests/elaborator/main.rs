@@ -1,0 +1,15 @@
+//! The elaborator through its public interface. The kernel checks every term that it finishes.
+
+#[macro_use]
+mod sketch;
+mod world;
+
+mod coercions;
+mod forms;
+mod hints;
+mod paper;
+mod properties;
+mod rules;
+mod scale;
+mod unification;
+mod universes;
