@@ -1,0 +1,3 @@
+//! Tactics for Plumbago.
+
+pub mod hitac;
