@@ -12,6 +12,8 @@ pub(super) const LINE: f64 = 16.0;
 pub(super) const PADDING: f64 = 9.0;
 const MARGIN: f64 = 12.0;
 const GAP: f64 = 16.0;
+/// The distance between the wires that leave one step.
+const PORT: f64 = 10.0;
 const GOAL_LINES: usize = 8;
 const TITLE_LINES: usize = 3;
 
@@ -73,12 +75,18 @@ pub(super) fn place<A: Describe, L: Describe, G: Describe>(
     let mut layout =
         Layout { items: Vec::new(), moves: vec![(0.0, 0.0)], goals: derivation.goals.iter() };
     let inputs = layout.take_goals(derivation.initial().len());
+    let unwritten = inputs.iter().any(Option::is_none);
     let mut outputs = Vec::new();
     let mut block = layout.term(&derivation.proof, 0, &mut inputs.into_iter(), &mut outputs);
+    if unwritten {
+        layout.shift(&mut block, 0.0, MARGIN);
+        block.inputs.iter().for_each(|port| layout.push(Shape::Wire, *port, 0.0, 0.0, MARGIN));
+        (block.end, block.height) = (layout.items.len(), block.height + MARGIN);
+    }
     if !outputs.is_empty() {
         let ends =
             derivation.remaining.iter().map(|goal| layout.open_goal(goal.describe())).collect();
-        let ends = layout.beside(ends);
+        let ends = layout.beside(ends, &block.outputs);
         block = layout.above(block, ends);
     }
     layout.shift(&mut block, GAP, GAP);
@@ -121,21 +129,24 @@ impl<G: Describe> Layout<'_, G> {
         block.inputs.iter_mut().chain(&mut block.outputs).for_each(|port| *port += x);
     }
 
-    /// A block of the items from `start` on, with one wire in and `outputs` wires out, all at its centre.
+    /// A block of the items from `start` on, with one wire in and `outputs` wires out, about its centre.
     fn centred(&self, start: usize, width: f64, height: f64, outputs: usize) -> Block {
-        let (inputs, outputs) = (vec![width / 2.0], vec![width / 2.0; outputs]);
+        let port =
+            |index: usize| (width + PORT * (2.0 * index as f64 + 1.0 - outputs as f64)) / 2.0;
+        let (inputs, outputs) = (vec![width / 2.0], (0..outputs).map(port).collect());
         Block { start, end: self.items.len(), width, height, inputs, outputs }
     }
 
     fn node(&mut self, shape: fn(Caption) -> Shape, caption: Caption, outputs: usize) -> Block {
         let (width, height) = size(&caption);
+        let width = width.max(2.0 * MARGIN + PORT * outputs.saturating_sub(1) as f64);
         self.push(shape(caption), 0.0, 0.0, width, height);
         self.centred(self.items.len() - 1, width, height, outputs)
     }
 
     fn open_goal(&mut self, goal: Description) -> Block {
         let (start, caption) = (self.items.len(), Caption::new(goal, GOAL_LINES));
-        let (width, height) = if caption.lines.is_empty() { (GAP, 0.0) } else { size(&caption) };
+        let (width, height) = if caption.lines.is_empty() { (0.0, 0.0) } else { size(&caption) };
         self.push(Shape::Arrow, width / 2.0, 0.0, 0.0, MARGIN);
         if height > 0.0 {
             self.push(Shape::OpenGoal(caption), 0.0, MARGIN, width, height);
@@ -151,7 +162,7 @@ impl<G: Describe> Layout<'_, G> {
         outputs: &mut Vec<Pending>,
     ) -> Block {
         deeper(|| match proof.view() {
-            Proof::Empty => self.beside(Vec::new()),
+            Proof::Empty => self.beside(Vec::new(), &[]),
             Proof::Id => {
                 outputs.push(inputs.next().flatten());
                 self.centred(self.items.len(), 0.0, 0.0, 1)
@@ -171,19 +182,30 @@ impl<G: Describe> Layout<'_, G> {
             Proof::Sequence(first, second) => {
                 let mut between = Vec::new();
                 let first = self.term(first, depth, inputs, &mut between);
-                let second = self.term(second, depth, &mut between.into_iter(), outputs);
+                let second =
+                    self.row(second, depth, &mut between.into_iter(), outputs, &first.outputs);
                 self.above(first, second)
             }
-            Proof::Tensor(..) => {
-                let (mut parts, mut rest) = (Vec::new(), proof);
-                while let Proof::Tensor(left, right) = rest.view() {
-                    parts.push(self.term(left, depth, inputs, outputs));
-                    rest = right;
-                }
-                parts.push(self.term(rest, depth, inputs, outputs));
-                self.beside(parts)
-            }
+            Proof::Tensor(..) => self.row(proof, depth, inputs, outputs, &[]),
         })
+    }
+
+    /// The parts of a tensor, or any other term as a row of one, to go under wires that end at `under`.
+    fn row<A: Describe, L: Describe>(
+        &mut self,
+        mut proof: &Hiproof<A, L>,
+        depth: usize,
+        inputs: &mut std::vec::IntoIter<Pending>,
+        outputs: &mut Vec<Pending>,
+        under: &[f64],
+    ) -> Block {
+        let mut parts = Vec::new();
+        while let Proof::Tensor(left, right) = proof.view() {
+            parts.push(self.term(left, depth, inputs, outputs));
+            proof = right;
+        }
+        parts.push(self.term(proof, depth, inputs, outputs));
+        self.beside(parts, under)
     }
 
     fn under_goal(&mut self, goal: Pending, place: impl FnOnce(&mut Self) -> Block) -> Block {
@@ -217,12 +239,18 @@ impl<G: Describe> Layout<'_, G> {
         }
     }
 
-    /// Blocks in a row, with the wires of the shorter ones drawn on to the bottom.
-    fn beside(&mut self, parts: Vec<Block>) -> Block {
+    /// Blocks in a row, with the wires of the shorter ones drawn on to the bottom. Their entries are at least as far
+    /// apart as the wires that end at `under`, so that those run straight where there is room.
+    fn beside(&mut self, parts: Vec<Block>, under: &[f64]) -> Block {
         let start = parts.first().map_or(self.items.len(), |part| part.start);
         let height = parts.iter().map(|part| part.height).fold(0.0, f64::max);
-        let (mut x, mut inputs, mut outputs) = (0.0, Vec::new(), Vec::new());
+        let (mut x, mut inputs, mut outputs) = (0.0_f64, Vec::<f64>::new(), Vec::new());
         for mut part in parts {
+            if let (Some(previous), Some(entry), Some(wire)) =
+                (inputs.last(), part.inputs.first(), under.get(inputs.len()))
+            {
+                x = x.max(previous + wire - under[inputs.len() - 1] - entry);
+            }
             self.shift(&mut part, x, 0.0);
             for port in part.outputs.iter().filter(|_| part.height < height) {
                 self.push(Shape::Wire, *port, part.height, 0.0, height - part.height);
