@@ -5,6 +5,7 @@ mod basic;
 mod equations;
 mod faults;
 mod focus;
+pub mod hitac;
 mod library;
 mod pattern;
 mod proof;
