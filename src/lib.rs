@@ -28,5 +28,8 @@
 pub mod batch;
 pub mod print;
 
+pub use plumbago_elaborator as elaborator;
+pub use plumbago_frontend as frontend;
 pub use plumbago_kernel as kernel;
 pub use plumbago_rocq as rocq;
+pub use plumbago_tactics as tactics;

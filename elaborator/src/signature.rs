@@ -12,8 +12,9 @@ use rustc_hash::FxBuildHasher;
 
 use crate::coercion::graph::Coercion;
 use crate::index::{Index, Key};
+use crate::machine::Answers;
 use crate::unify::hints::Hint;
-use crate::{Error, Fault, Result, Span};
+use crate::{Context, Error, Fault, Result, Span, State};
 
 /// A kernel [`Checker`], with what guides elaboration in its environment. Cloning shares it.
 #[derive(Clone)]
@@ -245,6 +246,30 @@ impl Signature {
     /// Has the kernel check and declare a definition.
     pub fn define(&self, name: impl Into<Name>, ty: Term, body: Term) -> Result<Constant> {
         Ok(self.checker().define(Statement::new(name, ty), body)?)
+    }
+
+    /// The same for terms that were not elaborated, once the constraints that they need between
+    /// floating universes are added.
+    pub fn define_inferring(
+        &mut self,
+        name: impl Into<Name>,
+        ty: Term,
+        body: Term,
+    ) -> Result<Constant> {
+        let name = name.into();
+        self.define(name.clone(), ty.clone(), body.clone()).or_else(|_| {
+            self.infer_constraints(&ty, None)?;
+            self.infer_constraints(&body, Some(&ty))?;
+            self.define(name, ty, body)
+        })
+    }
+
+    fn infer_constraints(&mut self, term: &Term, ty: Option<&Term>) -> Result<()> {
+        let (state, context) = (State::new(self.clone()), Context::default());
+        let answers = Answers::new(&state, &context, None);
+        answers.check(term, ty)?;
+        answers.constrained.into_inner().into_iter().for_each(|own| *self = own);
+        Ok(())
     }
 
     /// Has the kernel check and declare an axiom.

@@ -212,6 +212,12 @@ impl State {
         Some(goal)
     }
 
+    /// The context and the type of a hole, solved or not, with solved holes filled in.
+    pub fn sequent_of(&mut self, id: HoleId) -> Option<(Context, Term)> {
+        let ty = self.hole_type(id)?;
+        Some((self.instantiate_context(&self.hole(id)?.context), self.instantiate(&ty)))
+    }
+
     /// The type of a hole in its own context.
     pub(crate) fn hole_type(&mut self, id: HoleId) -> Option<Term> {
         let hole = self.hole(id)?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use plumbago_kernel::{self as kernel, Audit, Basis, Global, Name, Waivers};
+use plumbago_kernel::{self as kernel, Audit, Basis, Constant, Global, Name, Waivers};
 use plumbago_rocq::{Declaration, LibraryId, Verdict};
 use rustc_hash::FxHashSet;
 
@@ -155,37 +155,73 @@ impl<'b> Report<'b> {
 
     /// The parameters of a functor are no axioms for a root that is `generic`, being inside it.
     fn audit(&self, roots: Vec<(Global, bool)>) -> kernel::Result<Assumptions> {
-        let (mut assumptions, mut seen) = (Assumptions::default(), FxHashSet::default());
+        let mut assumptions = Assumptions::default();
         for generic in [false, true] {
             let audit = Audit::of(
                 roots.iter().filter(|root| root.1 == generic).map(|root| root.0.clone()),
             )?;
-            let axioms = audit
-                .axioms()
-                .iter()
-                .filter(|axiom| !(generic && self.batch.workspace.is_parameter(axiom)));
-            for global in axioms
-                .map(|axiom| Global::from(axiom.clone()))
-                .filter(|axiom| seen.insert(axiom.clone()))
-            {
-                let mut chain: Vec<Name> =
-                    audit.chain(&global).iter().map(|step| step.name().clone()).collect();
-                chain.dedup();
-                assumptions.axioms.push(Axiom { global, chain });
-            }
-            for (global, basis) in audit.unchecked() {
-                match basis {
-                    Basis::Waived(waivers) => {
-                        assumptions.waived.push((global.name().clone(), *waivers))
-                    }
-                    _ => assumptions.trusted += usize::from(!generic),
+            let mut found = Assumptions::found(&audit, |axiom| {
+                !(generic && self.batch.workspace.is_parameter(axiom))
+            });
+            found.trusted = if generic { 0 } else { found.trusted };
+            assumptions.merge(found);
+        }
+        Ok(assumptions)
+    }
+}
+
+impl Assumptions {
+    /// What some declarations rest on.
+    ///
+    /// # Errors
+    /// If the kernel finds that they rest on a proof that has been neither checked nor trusted.
+    pub fn of(roots: impl IntoIterator<Item = Global>) -> kernel::Result<Assumptions> {
+        let mut assumptions = Assumptions::default();
+        assumptions.merge(Assumptions::found(&Audit::of(roots)?, |_| true));
+        Ok(assumptions)
+    }
+
+    fn found(audit: &Audit, counts: impl Fn(&Constant) -> bool) -> Assumptions {
+        let mut assumptions = Assumptions::default();
+        for global in audit
+            .axioms()
+            .iter()
+            .filter(|axiom| counts(axiom))
+            .map(|axiom| Global::from(axiom.clone()))
+        {
+            let mut chain: Vec<Name> =
+                audit.chain(&global).iter().map(|step| step.name().clone()).collect();
+            chain.dedup();
+            assumptions.axioms.push(Axiom { global, chain });
+        }
+        for (global, basis) in audit.unchecked() {
+            match basis {
+                Basis::Waived(waivers) => {
+                    assumptions.waived.push((global.name().clone(), *waivers))
                 }
+                _ => assumptions.trusted += 1,
             }
         }
-        assumptions.axioms.sort_by(|a, b| a.global.name().cmp(b.global.name()));
-        assumptions.axioms.dedup_by(|a, b| a.global.name() == b.global.name());
-        assumptions.waived.sort_by(|a, b| a.0.cmp(&b.0));
-        assumptions.waived.dedup();
-        Ok(assumptions)
+        assumptions
+    }
+
+    /// Adds what other results rest on.
+    pub fn merge(&mut self, other: Assumptions) {
+        self.axioms.extend(other.axioms);
+        self.axioms.sort_by(|a, b| a.global.name().cmp(b.global.name()));
+        self.axioms.dedup_by(|a, b| a.global.name() == b.global.name());
+        self.waived.extend(other.waived);
+        self.waived.sort_by(|a, b| a.0.cmp(&b.0));
+        self.waived.dedup();
+        self.trusted += other.trusted;
+    }
+}
+
+impl std::ops::AddAssign for Counts {
+    fn add_assign(&mut self, other: Counts) {
+        self.accepted += other.accepted;
+        self.rejected += other.rejected;
+        self.trusted += other.trusted;
+        self.undecided += other.undecided;
     }
 }

@@ -12,7 +12,7 @@ use plumbago::kernel::Waivers;
 use plumbago::rocq::{COQ_VERSION, Depth, LibraryId, LoadPath, Options, Plan, Verdict};
 
 use crate::text::{plain, write_refusal};
-use crate::{Fatal, Status, check};
+use crate::{Fatal, Status, libraries};
 
 const USAGE: &str = "\
 Usage: plumbago coqchk [OPTIONS] LIBRARY...
@@ -136,7 +136,7 @@ pub fn run(words: Vec<OsString>) -> Result<Status, Fatal> {
         }
     };
     arguments.options.trust_flags = true;
-    let load_path = check::load_path(arguments.coqlib.take(), &arguments.bindings)?;
+    let load_path = libraries::load_path(arguments.coqlib.take(), &arguments.bindings)?;
     let plan = Plan::new(&load_path, &[&*arguments.checked, &arguments.alone].concat())?;
     let trusted =
         trusted(&plan, &Plan::new(&load_path, &arguments.admitted)?, arguments.checked.len());

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Stdout, Write};
+use std::path::Path;
 
 use plumbago::batch::{Axiom, Batch, Progress};
-use plumbago::rocq::{Declaration, Verdict};
+use plumbago::frontend::{self, Diagnostic};
+use plumbago::rocq::Verdict;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::check::{Output, Summary};
+use crate::findings::{Entry, Output, Summary};
 use crate::text::{details, rule, waived_checks};
 
-pub struct Json<'b> {
-    batch: &'b Batch,
+pub struct Json {
     out: BufWriter<Stdout>,
 }
 
@@ -28,11 +29,15 @@ struct Line<'l> {
     rule: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     waived: Vec<&'l str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    span: Option<Value>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    generated: bool,
 }
 
-impl<'b> Json<'b> {
-    pub fn new(batch: &'b Batch) -> Json<'b> {
-        Json { batch, out: BufWriter::with_capacity(1 << 16, io::stdout()) }
+impl Json {
+    pub fn new() -> Json {
+        Json { out: BufWriter::with_capacity(1 << 16, io::stdout()) }
     }
 
     fn write(&mut self, line: &impl Serialize) -> io::Result<()> {
@@ -41,13 +46,32 @@ impl<'b> Json<'b> {
     }
 }
 
+/// The place of a diagnostic. Lines and columns count from 1, and bytes from 0.
+pub fn span(diagnostic: &Diagnostic) -> Option<Value> {
+    let place = diagnostic.place()?;
+    let ((line, column), (end_line, end_column)) =
+        (place.source.position(place.range.start), place.source.position(place.range.end));
+    Some(
+        json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column, "start": place.range.start, "end": place.range.end }),
+    )
+}
+
+/// A diagnostic with its notes and its advice, a line for each.
+fn in_full(diagnostic: &Diagnostic) -> String {
+    let notes = diagnostic.notes().iter().map(|(role, text)| format!("\n{role}: {text}"));
+    diagnostic.to_string()
+        + &notes
+            .chain(diagnostic.advice().map(|help| format!("\nhelp: {help}")))
+            .collect::<String>()
+}
+
 fn axiom(axiom: &Axiom) -> Value {
     let chain: Vec<&str> = axiom.chain.iter().map(|name| name.as_str()).collect();
     json!({ "name": axiom.global.name().as_str(), "chain": chain })
 }
 
-impl Output for Json<'_> {
-    fn progress(&mut self, progress: Progress) -> io::Result<()> {
+impl Output for Json {
+    fn progress(&mut self, batch: &Batch, progress: Progress) -> io::Result<()> {
         let Progress::Declaration(library, declaration) = progress else { return self.out.flush() };
         let (name, file) = (declaration.name.as_str(), &library.path().to_string_lossy());
         let mut line =
@@ -56,7 +80,7 @@ impl Output for Json<'_> {
             Verdict::Accepted => {}
             Verdict::Waived(waivers) => line.waived = waived_checks(waivers),
             Verdict::Refused(refusal) => {
-                let terms = details(self.batch, &refusal)
+                let terms = details(batch, &refusal)
                     .into_iter()
                     .map(|(role, text)| format!("\n{role}: {text}"));
                 line.status = if refusal.is_limit() { "undecided" } else { "rejected" };
@@ -68,8 +92,37 @@ impl Output for Json<'_> {
         self.write(&line)
     }
 
+    fn file(
+        &mut self,
+        path: &Path,
+        _: u64,
+        entries: &[Entry],
+        warnings: &[Diagnostic],
+    ) -> io::Result<()> {
+        let file = &path.to_string_lossy();
+        for entry in entries {
+            let mut line = Line {
+                kind: "declaration",
+                name: entry.name.as_str(),
+                file,
+                status: entry.status(),
+                generated: entry.is_generated,
+                ..Line::default()
+            };
+            if let frontend::Verdict::Refused(error) = &entry.verdict {
+                (line.error, line.rule, line.span) =
+                    (Some(in_full(error)), Some(error.code().into()), span(error));
+            }
+            self.write(&line)?;
+        }
+        for warning in warnings {
+            self.write(&json!({ "kind": "warning", "file": file, "rule": warning.code(), "message": in_full(warning), "span": span(warning) }))?;
+        }
+        self.out.flush()
+    }
+
     fn summary(&mut self, summary: &Summary) -> io::Result<()> {
-        let (report, counts) = (summary.report, summary.report.counts());
+        let counts = summary.counts;
         let all = summary.assumptions.iter().flat_map(|(_, found)| &found.axioms);
 
         let mut line = json!({
@@ -78,11 +131,11 @@ impl Output for Json<'_> {
             "rejected": counts.rejected,
             "trusted": counts.trusted,
             "undecided": counts.undecided,
-            "complete": report.is_complete(),
+            "complete": !summary.stopped,
             "axioms": all.map(|axiom| axiom.global.name().as_str()).collect::<BTreeSet<_>>(),
-            "axioms_exact": summary.exact,
+            "axioms_exact": !summary.inexact,
             "denied": summary.denied.iter().map(|axiom| axiom.global.name().as_str()).collect::<Vec<_>>(),
-            "waived": summary.waived().map(|declaration| declaration.name.as_str()).collect::<Vec<_>>(),
+            "waived": summary.waived.iter().map(|name| name.as_str()).collect::<Vec<_>>(),
         });
         if summary.listed {
             let each = summary.assumptions.iter().map(|(result, found)| {
@@ -96,7 +149,7 @@ impl Output for Json<'_> {
             line["assumptions"] = each.collect();
         }
         if !summary.slowest.is_empty() {
-            let timed = |own: &&Declaration| json!({ "name": own.name.as_str(), "seconds": own.elapsed.as_secs_f64() });
+            let timed = |(name, elapsed): &(plumbago::kernel::Name, std::time::Duration)| json!({ "name": name.as_str(), "seconds": elapsed.as_secs_f64() });
             line["slowest"] = summary.slowest.iter().map(timed).collect();
         }
         self.write(&line)?;

@@ -2,19 +2,25 @@
 
 mod check;
 mod coqchk;
+mod eval;
+mod export;
+mod findings;
 mod json;
+mod libraries;
 mod text;
+mod texts;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 use plumbago::batch::Counts;
+use plumbago::frontend::{Diagnostic, Severity};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// An independent checker for Coq's compiled libraries.
+/// A checker for the Calculus of Inductive Constructions: Coq's compiled libraries and Matita's language.
 #[derive(Parser)]
 #[command(
     version,
@@ -27,7 +33,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Check libraries and everything that they depend on
+    /// Check files, libraries and everything that they depend on
     Check(Box<check::Arguments>),
     /// Check libraries with coqchk's flags, policy and summary
     #[command(disable_help_flag = true)]
@@ -35,6 +41,10 @@ enum Command {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Print the elaborated objects of a file as JSON lines, or the hiproof of one
+    Export(export::Arguments),
+    /// Reduce a term
+    Eval(eval::Arguments),
 }
 
 /// How a command ends.
@@ -69,10 +79,22 @@ fn main() -> ExitCode {
     let ended = match Arguments::parse().command {
         Command::Check(arguments) => check::run(*arguments),
         Command::Coqchk { arguments } => coqchk::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
+        Command::Eval(arguments) => eval::run(arguments),
     };
-    let status = ended.unwrap_or_else(|error| {
-        text::fatal(&error);
-        Status::NoVerdict
+    let status = ended.unwrap_or_else(|error| match error.downcast_ref::<Diagnostic>() {
+        Some(diagnostic) if diagnostic.place().is_some() => {
+            text::complain(diagnostic);
+            if diagnostic.severity() == Severity::Rejection {
+                Status::Rejected
+            } else {
+                Status::NoVerdict
+            }
+        }
+        _ => {
+            text::fatal(&error);
+            Status::NoVerdict
+        }
     });
     ExitCode::from(status as u8)
 }

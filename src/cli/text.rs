@@ -2,17 +2,19 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use miette::Diagnostic;
+use miette::Diagnostic as _;
 use plumbago::batch::{Assumptions, Axiom, Batch, Progress};
+use plumbago::frontend::{self, Diagnostic};
 use plumbago::kernel::Waivers;
 use plumbago::print::Printer;
 use plumbago::rocq::{Declaration, LibraryFile, Refusal, Verdict};
 
 use crate::Status;
-use crate::check::{Output, Summary};
+use crate::findings::{Entry, Output, Summary};
 
 const BAD: Style = AnsiColor::Red.on_default().bold();
 const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
@@ -81,31 +83,31 @@ pub fn write_refusal(
     writeln!(out)
 }
 
-pub struct Text<'b> {
-    batch: &'b Batch,
+/// Tells a diagnostic on standard error.
+pub fn complain(diagnostic: &Diagnostic) {
+    let _ = writeln!(anstream::stderr(), "{}", diagnostic.draw(true));
+}
+
+pub struct Text {
     /// It is drawn only on a terminal.
     bar: ProgressBar,
 }
 
-impl<'b> Text<'b> {
-    pub fn new(batch: &'b Batch) -> Text<'b> {
-        let bytes = batch.workspace().plan().libraries().map(|(_, library)| library.size()).sum();
+impl Text {
+    pub fn new() -> Text {
         let style = ProgressStyle::with_template(
             "{bar:30.cyan/blue} {percent:>3}% {elapsed:>3} {wide_msg}",
         );
-        let bar = ProgressBar::new(bytes).with_finish(ProgressFinish::AndClear);
+        let bar = ProgressBar::new(0).with_finish(ProgressFinish::AndClear);
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(std::time::Duration::from_millis(200));
+        Text { bar }
+    }
+
+    fn expect(&self, bytes: u64) {
+        self.bar.inc_length(bytes);
+        if !self.bar.is_hidden() {
+            self.bar.enable_steady_tick(std::time::Duration::from_millis(200));
         }
-        // Weak, so that dropping the output clears the bar before an error is printed.
-        let moving = bar.downgrade();
-        batch.watch(move |library| {
-            let Some(bar) = moving.upgrade() else { return };
-            bar.inc(library.size());
-            bar.set_message(plain(library.name()));
-        });
-        Text { batch, bar }
     }
 }
 
@@ -153,14 +155,56 @@ fn write_assumptions(
     writeln!(out)
 }
 
-impl Output for Text<'_> {
-    fn progress(&mut self, progress: Progress) -> io::Result<()> {
+impl Output for Text {
+    fn batch(&mut self, batch: &'static Batch) {
+        self.expect(batch.workspace().plan().libraries().map(|(_, library)| library.size()).sum());
+        // Weak, so that dropping the output clears the bar before an error is printed.
+        let moving = self.bar.downgrade();
+        batch.watch(move |library| {
+            let Some(bar) = moving.upgrade() else { return };
+            bar.inc(library.size());
+            bar.set_message(plain(library.name()));
+        });
+    }
+
+    fn texts(&mut self, bytes: u64) {
+        self.expect(bytes);
+    }
+
+    fn file(
+        &mut self,
+        path: &Path,
+        bytes: u64,
+        entries: &[Entry],
+        warnings: &[Diagnostic],
+    ) -> io::Result<()> {
+        self.bar.inc(bytes);
+        self.bar.set_message(plain(path.display()));
+        warnings.iter().try_for_each(|warning| {
+            self.bar.suspend(|| writeln!(anstream::stdout(), "{}", warning.draw(true)))
+        })?;
+        for entry in entries {
+            let frontend::Verdict::Refused(error) = &entry.verdict else { continue };
+            let (status, name) = (entry.status(), plain(&entry.name));
+            let style = if status == "rejected" { BAD } else { DOUBTFUL };
+            self.bar.suspend(|| {
+                writeln!(
+                    anstream::stdout(),
+                    "{style}{status}{style:#}: {STRONG}{name}{STRONG:#}\n{}",
+                    error.draw(true)
+                )
+            })?;
+        }
+        Ok(())
+    }
+
+    fn progress(&mut self, batch: &Batch, progress: Progress) -> io::Result<()> {
         let out = anstream::stdout;
         match progress {
             Progress::Declaration(library, declaration) => match declaration.verdict() {
-                Verdict::Refused(refusal) => self.bar.suspend(|| {
-                    write_refusal(&mut out(), self.batch, library, declaration, &refusal)
-                }),
+                Verdict::Refused(refusal) => self
+                    .bar
+                    .suspend(|| write_refusal(&mut out(), batch, library, declaration, &refusal)),
                 Verdict::Waived(waivers) => self.bar.suspend(|| {
                     let (name, checks) =
                         (plain(&declaration.name), waived_checks(waivers).join(", "));
@@ -176,22 +220,17 @@ impl Output for Text<'_> {
         self.bar.finish_and_clear();
         let out = &mut anstream::stdout().lock();
         for (result, found) in summary.assumptions.iter().filter(|_| summary.listed) {
-            write_assumptions(out, *result, found)?;
+            write_assumptions(out, result.as_deref(), found)?;
         }
         for axiom in &summary.denied {
             write!(out, "{BAD}denied axiom{BAD:#}: ")?;
             write_axiom(out, axiom)?;
         }
-        for declaration in &summary.slowest {
-            writeln!(
-                out,
-                "{:9.3} s  {}",
-                declaration.elapsed.as_secs_f64(),
-                plain(&declaration.name)
-            )?;
+        for (name, elapsed) in &summary.slowest {
+            writeln!(out, "{:9.3} s  {}", elapsed.as_secs_f64(), plain(name))?;
         }
-        let (report, counts) = (summary.report, summary.report.counts());
-        let (style, word) = match summary.status {
+        let counts = summary.counts;
+        let (style, word) = match summary.status() {
             Status::Accepted => (GOOD, "ok"),
             Status::NoVerdict => (DOUBTFUL, "no verdict"),
             Status::Rejected => (BAD, "failed"),
@@ -204,19 +243,21 @@ impl Output for Text<'_> {
 
         let others = [
             (counts.undecided, "undecided"),
-            (summary.waived().count(), "needing flags"),
+            (summary.waived.len(), "needing flags"),
             (summary.denied.len(), "denied"),
         ];
         others
             .iter()
             .filter(|(count, _)| *count > 0)
             .try_for_each(|(count, what)| write!(out, ", {count} {what}"))?;
-        match report.is_complete() {
-            true => write!(
-                out,
-                " in {}",
-                counted(self.batch.workspace().plan().libraries().len(), "library", "libraries")
-            )?,
+        let read = [(summary.files, "file", "files"), (summary.libraries, "library", "libraries")];
+        let read: Vec<String> = read
+            .iter()
+            .filter(|own| own.0 > 0)
+            .map(|(count, one, many)| counted(*count, one, many))
+            .collect();
+        match !summary.stopped {
+            true => write!(out, " in {}", read.join(" and "))?,
             false => write!(out, "; the rest was not checked (see --keep-going)")?,
         }
         if !self.bar.is_hidden() {

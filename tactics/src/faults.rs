@@ -11,5 +11,6 @@ pub const ASSUMPTION: Fault = Other("tactic.assumption", "no hypothesis proves t
 pub const PRINCIPLE: Fault =
     Other("tactic.principle", "the principle that this tactic uses is not declared");
 pub const AUTOMATION: Fault = Other("tactic.automation", "automation finds no proof");
+pub const STUCK: Fault = Other("tactic.stuck", "the tactic is stuck");
 pub const UNFINISHED: Fault = Other("proof.unfinished", "the proof leaves a goal");
 pub const BUDGET: Fault = Other("limit.tactic", "the tactic takes too many steps");

@@ -8,6 +8,7 @@ mod focus;
 pub mod hitac;
 mod library;
 mod pattern;
+mod programs;
 mod proof;
 
 pub use auto::{Auto, Simplify, SmartApply};
@@ -16,4 +17,5 @@ pub use focus::Punctuation;
 pub use library::{Lemma, Library};
 pub use pattern::{Path, Pattern};
 pub use plumbago_elaborator as elaborator;
+pub use programs::{Assertion, Atom, Proofs, Run};
 pub use proof::{Proof, Repeat, Sequence, Step, Tactic, Try};

@@ -224,7 +224,7 @@ impl Proof {
 }
 
 /// Runs `tactic` on one goal as if that were all there is.
-fn alone(
+pub(crate) fn alone(
     tactic: impl FnOnce(&mut Proof) -> Result<()>,
     state: &mut State,
     goal: &Goal,

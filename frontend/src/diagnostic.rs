@@ -1,0 +1,262 @@
+//! What users are told: a stable code, a message, the places concerned, and the terms involved.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ariadne::{Color, Config, IndexType, Report, ReportKind};
+use plumbago_elaborator::Span;
+
+use crate::Source;
+use crate::source::Sources;
+
+/// What a diagnostic means for the verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Nothing.
+    Warning,
+    /// Something is wrong.
+    Rejection,
+    /// A limit was reached or a file could not be read, so nothing is known.
+    NoVerdict,
+}
+
+/// A range of bytes in a source.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Place {
+    /// The source.
+    pub source: Arc<Source>,
+    /// The bytes.
+    pub range: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+struct Label {
+    span: Span,
+    text: String,
+    source: Option<Arc<Source>>,
+}
+
+impl Label {
+    fn place(&self) -> Option<Place> {
+        let (source, range) =
+            (self.source.clone()?, self.span.start as usize..self.span.end as usize);
+        source.text().get(range.clone()).is_some().then_some(Place { source, range })
+    }
+}
+
+/// An error or a warning, with its terms already printed in the user's notation.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    code: String,
+    message: String,
+    severity: Severity,
+    main: Option<Label>,
+    others: Vec<Label>,
+    notes: Vec<(String, String)>,
+    help: Option<String>,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
+
+/// The longest line that is drawn under a message.
+const DRAWN: usize = 2_000;
+
+/// `text` with no character that could drive a terminal. Each keeps its length, so places hold.
+fn harmless(text: &str) -> String {
+    let safe = |own: char| match own {
+        '\n' | '\t' => own,
+        _ if !own.is_control() => own,
+        _ if own.len_utf8() == 1 => '?',
+        _ => '¿',
+    };
+    text.chars().map(safe).collect()
+}
+
+impl Diagnostic {
+    /// An error with this code. One that begins with `limit.` gives no verdict.
+    pub fn new(code: impl Into<String>, message: impl Into<String>) -> Diagnostic {
+        let (code, message, (main, others, notes, help)) =
+            (code.into(), message.into(), Default::default());
+        let severity =
+            if code.starts_with("limit.") { Severity::NoVerdict } else { Severity::Rejection };
+        Diagnostic(Box::new(Details { code, message, severity, main, others, notes, help }))
+    }
+
+    pub(crate) fn no_verdict(code: &str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, message).graded(Severity::NoVerdict)
+    }
+
+    pub(crate) fn graded(mut self, severity: Severity) -> Diagnostic {
+        self.0.severity = severity;
+        self
+    }
+
+    /// The diagnostic at `span`, unless it has a place already.
+    pub(crate) fn at(mut self, span: impl Into<Option<Span>>) -> Diagnostic {
+        let label = span.into().map(|span| Label { span, text: "here".into(), source: None });
+        self.0.main = self.0.main.take().or(label);
+        self
+    }
+
+    pub(crate) fn also(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.0.others.push(Label { span, text: text.into(), source: None });
+        self
+    }
+
+    pub(crate) fn note(mut self, role: impl Into<String>, text: impl Into<String>) -> Diagnostic {
+        self.0.notes.push((role.into(), text.into()));
+        self
+    }
+
+    pub(crate) fn suggest(mut self, help: impl Into<Option<String>>) -> Diagnostic {
+        self.0.help = help.into().or(self.0.help.take());
+        self
+    }
+
+    /// Finds the sources of its spans, in the text at hand or among the files.
+    pub(crate) fn located(mut self, current: &Arc<Source>, files: &Sources) -> Diagnostic {
+        for label in
+            self.0.main.iter_mut().chain(&mut self.0.others).filter(|own| own.source.is_none())
+        {
+            let id = label.span.source;
+            label.source = if id == current.id { Some(current.clone()) } else { files.get(id) };
+        }
+        self
+    }
+
+    /// Its stable code, such as `type.mismatch`.
+    pub fn code(&self) -> &str {
+        &self.0.code
+    }
+
+    /// What it means for the verdict.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// Its place.
+    pub fn place(&self) -> Option<Place> {
+        self.0.main.as_ref()?.place()
+    }
+
+    /// The terms and goals involved, each with its role, such as `expected`.
+    pub fn notes(&self) -> &[(String, String)] {
+        &self.0.notes
+    }
+
+    /// What might put it right.
+    pub fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The message with the lines of source that it is about, for a terminal.
+    pub fn draw(&self, colour: bool) -> String {
+        let (word, tint) = match self.0.severity {
+            Severity::Warning => ("warning", Color::Yellow),
+            Severity::Rejection => ("error", Color::Red),
+            Severity::NoVerdict => ("no verdict", Color::Yellow),
+        };
+        let title = format!("{word}[{}]", self.0.code);
+        let mut text = self.excerpt(&title, tint, colour).unwrap_or_else(|| {
+            let place = self.place().map(|Place { source, range }| {
+                let (line, column) = source.position(range.start);
+                format!("  at {}:{line}:{column}\n", source.path().display())
+            });
+            harmless(&format!("{title}: {self}\n{}", place.unwrap_or_default()))
+        });
+        let lines = self.0.notes.iter().map(|(role, own)| (role.as_str(), own));
+        let lines = lines.chain(self.0.help.iter().map(|help| ("help", help)));
+        let width = lines.clone().map(|(role, _)| role.chars().count()).max().unwrap_or(0);
+        for (role, own) in lines {
+            let own = own.replace('\n', &format!("\n{:1$}", "", width + 4));
+            text += &harmless(&format!("  {role:>width$}  {own}\n"));
+        }
+        text
+    }
+
+    fn excerpt(&self, title: &str, tint: Color, colour: bool) -> Option<String> {
+        let name = |place: &Place| harmless(&place.source.path().to_string_lossy());
+        let short = |place: &Place| {
+            let (text, range) = (place.source.text(), &place.range);
+            let from = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
+            let to = text[range.end..].find('\n').map_or(text.len(), |at| range.end + at);
+            text[from..to].lines().all(|line| line.len() <= DRAWN) && !text.is_empty()
+        };
+        let main = self.place().filter(short)?;
+        let config = Config::new().with_color(colour).with_index_type(IndexType::Byte);
+        let mut report =
+            Report::build(ReportKind::Custom(title, tint), (name(&main), main.range.clone()))
+                .with_config(config)
+                .with_message(harmless(&self.0.message));
+        let mut texts = std::collections::BTreeMap::new();
+        for label in self.0.main.iter().chain(&self.0.others) {
+            let Some(place) = label.place().filter(short) else { continue };
+            texts.entry(name(&place)).or_insert_with(|| harmless(place.source.text()));
+            let drawn = ariadne::Label::new((name(&place), place.range)).with_color(tint);
+            report.add_label(drawn.with_message(harmless(&label.text)));
+        }
+        let mut bytes = Vec::new();
+        report.finish().write(ariadne::sources(texts), &mut bytes).ok()?;
+        let text = String::from_utf8(bytes).ok()?;
+        // The title is coloured whatever the configuration says.
+        let plain = || {
+            format!(
+                "{title}: {}\n{}",
+                harmless(&self.0.message),
+                text.split_once('\n').map_or("", |own| own.1)
+            )
+        };
+        Some(if colour { text } else { plain() })
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+impl miette::SourceCode for Source {
+    fn read_span<'a>(
+        &'a self,
+        span: &miette::SourceSpan,
+        before: usize,
+        after: usize,
+    ) -> std::result::Result<Box<dyn miette::SpanContents<'a> + 'a>, miette::MietteError> {
+        self.text().read_span(span, before, after)
+    }
+}
+
+impl miette::Diagnostic for Diagnostic {
+    fn code<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        Some(Box::new(&self.0.code))
+    }
+
+    fn severity(&self) -> Option<miette::Severity> {
+        (self.0.severity == Severity::Warning).then_some(miette::Severity::Warning)
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        self.0.help.as_ref().map(|help| Box::new(help) as _)
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        self.0.main.as_ref()?.source.as_deref().map(|source| source as _)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        let main = self.0.main.as_ref()?;
+        let same = self.0.others.iter().filter(|other| other.span.source == main.span.source);
+        let labelled =
+            |label: &Label| Some(miette::LabeledSpan::at(label.place()?.range, &label.text));
+        Some(Box::new(std::iter::once(main).chain(same).filter_map(labelled)))
+    }
+}

@@ -1,0 +1,62 @@
+//! From a failure of the elaborator or the kernel to a diagnostic in the user's notation.
+
+use plumbago_elaborator::{Error, Fault, Span};
+use plumbago_kernel::{Constraint, Order};
+
+use crate::print::Printer;
+use crate::{Diagnostic, Scope, names};
+
+/// How many edges of a cycle are told.
+const EDGES: usize = 24;
+
+impl Scope {
+    /// `error`, with its terms printed in the notation of this scope.
+    pub fn explain(&self, error: &Error) -> Diagnostic {
+        let (context, fault) = (error.context(), error.fault());
+        let message = match (fault, error.name()) {
+            (Fault::UnknownName, Some(name)) => format!("`{name}` is not known"),
+            (Fault::NoReading, Some(name)) => {
+                format!("no meaning of `{name}` has the type that is expected")
+            }
+            _ => error.to_string(),
+        };
+        let mut told = Diagnostic::new(fault.code(), message).at(error.span());
+        if let (Fault::UnknownName, Some(name)) = (fault, error.name()) {
+            let local = context.innermost_first().map(|(_, entry)| &entry.name);
+            told = told.suggest(names::nearest(
+                name.as_str(),
+                local.chain(self.library.names()).map(|own| own.as_str()),
+            ));
+        }
+        let mut printer = Printer::brief(self, &context);
+        for (role, term) in error.terms() {
+            told = match role {
+                "goal" => told.note(role, printer.sequent(&context, &term)),
+                "its type" if fault == Fault::Mismatch => told.note("found", printer.text(&term)),
+                _ => told.note(role, printer.text(&term)),
+            };
+        }
+        for (Constraint(lower, order, upper), origin) in error.cycle().iter().take(EDGES) {
+            let sign = if *order == Order::Less { "<" } else { "≤" };
+            let edge = format!("{} {sign} {}", printer.level(*lower), printer.level(*upper));
+            told = match origin {
+                Some(span) => told
+                    .also(*span, format!("needs {edge}"))
+                    .note("cycle", format!("{edge}{}", self.whence(*span))),
+                None => told.note("cycle", edge),
+            };
+        }
+        told
+    }
+
+    /// `file:line:column`, for a span in a file.
+    pub(crate) fn position(&self, span: Span) -> Option<String> {
+        let source = self.sources.get(span.source)?;
+        let (line, column) = source.position(span.start as usize);
+        Some(format!("{}:{line}:{column}", source.path().file_name()?.to_string_lossy()))
+    }
+
+    fn whence(&self, span: Span) -> String {
+        self.position(span).map(|position| format!(", from {position}")).unwrap_or_default()
+    }
+}

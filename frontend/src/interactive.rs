@@ -1,0 +1,206 @@
+//! Terms, tactics and commands that are given one at a time, as text.
+
+use plumbago_elaborator::{Context, Elaborated, Expected, Goal, State};
+use plumbago_kernel::{Reduction, Steps, Term};
+use plumbago_tactics::{Proof, Run};
+
+use crate::compile::Compiler;
+use crate::diagnostic::Result;
+use crate::document::Document;
+use crate::parser::Parser;
+use crate::print::Printer;
+use crate::resolve::Resolver;
+use crate::script::Script;
+use crate::{Diagnostic, File, Options, Scope, Source, lexer, limits};
+
+/// A hypothesis, printed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hypothesis {
+    /// Its name; or one that is made up, if it is hidden or has none.
+    pub name: String,
+    /// Its type.
+    pub ty: String,
+    /// Its value, if it is a local definition.
+    pub value: Option<String>,
+}
+
+/// The largest term that is read back to see that its notation is safe, in bytes.
+const VERIFIED: usize = 1 << 16;
+
+impl Scope {
+    /// Runs `work` on what `parse` makes of `text`.
+    fn with_parsed<P, T>(
+        &self,
+        text: &str,
+        parse: fn(&mut Parser) -> Option<P>,
+        work: impl FnOnce(&Source, P) -> Result<T>,
+    ) -> Result<T> {
+        if text.len() as u64 > limits::FILE_BYTES {
+            return Err(Diagnostic::new("limit.size", "this text is too long"));
+        }
+        let source = Source::transient("input", text);
+        let tokens = lexer::tokens(source.text(), 0..source.text().len(), true);
+        let outcome = Parser::new(&source, &tokens, &self.grammar, 0)
+            .whole(parse)
+            .and_then(|parsed| work(&source, parsed));
+        outcome.map_err(|error| {
+            error.at(source.span(0..source.text().len())).located(&source, &self.sources)
+        })
+    }
+
+    /// A state with no hole, over the declarations of this scope.
+    pub fn state(&self) -> State {
+        State::new(self.signature.clone())
+    }
+
+    /// Reads and elaborates a partial term, in a context of `state`. On failure nothing changes.
+    pub fn elaborate(
+        &self,
+        state: &mut State,
+        context: &Context,
+        text: &str,
+        expected: &Expected,
+    ) -> Result<Elaborated> {
+        self.with_parsed(
+            text,
+            |parser| parser.term(),
+            |_, term| {
+                let expr =
+                    if context.is_empty() { Resolver::new(self) } else { Resolver::open(self) }
+                        .expr(&term)?;
+                state.elaborate(context, &expr, expected).map_err(|error| self.explain(&error))
+            },
+        )
+    }
+
+    /// Reads a closed term in which no hole is left. Gives it, its type, and a state with the
+    /// universe constraints that they need.
+    pub fn term(&self, text: &str) -> Result<(Term, Term, State)> {
+        self.with_parsed(
+            text,
+            |parser| parser.term(),
+            |_, term| {
+                let (mut state, expr) = (self.state(), Resolver::new(self).expr(&term)?);
+                let found = state.elaborate(&Context::default(), &expr, &Expected::Anything);
+                let [term, ty] = found
+                    .and_then(|found| state.finish([&found.term, &found.ty]))
+                    .map_err(|error| self.explain(&error))?;
+                Ok((term, ty, state))
+            },
+        )
+    }
+
+    /// Has the kernel check and reduce a closed term. Gives the result, its type, and the steps taken.
+    pub fn evaluate(&self, text: &str, reduction: Reduction) -> Result<(Term, Term, Steps)> {
+        let (term, ty, state) = self.term(text)?;
+        let mut query = state.signature().checker().query();
+        let reduced =
+            query.reduce(&term, reduction).map_err(|error| self.explain(&error.into()))?;
+        Ok((self.by_name(&reduced), ty, query.steps()))
+    }
+
+    /// `term` with each fixpoint replaced by the constant that is defined as it.
+    fn by_name(&self, term: &Term) -> Term {
+        let mut named = |part: &Term, _| {
+            let plumbago_kernel::Kind::Fix(fix) = part.kind() else { return None };
+            let full = &fix.functions[fix.selected].name;
+            self.library
+                .meanings(crate::names::short(full))
+                .iter()
+                .find(|own| crate::names::full_name(own) == Some(full))
+                .cloned()
+        };
+        plumbago_elaborator::terms::rewrite(term, &mut named, &|same| same)
+    }
+
+    /// Starts a proof of a statement. Also gives the statement, and the term that will be its proof.
+    pub fn start(&self, statement: &str) -> Result<(Proof, Term, Term)> {
+        let mut state = self.state();
+        let ty = self.elaborate(&mut state, &Context::default(), statement, &Expected::Type)?.term;
+        state.settle().map_err(|error| self.explain(&error))?;
+        let (proof, term) = Proof::start(state, self.library.clone(), &ty);
+        Ok((proof, ty, term))
+    }
+
+    /// Runs tactics and punctuation on a proof, and gives the proof after them.
+    pub fn run(&self, proof: &Proof, script: &str) -> Result<Proof> {
+        self.with_parsed(
+            script,
+            |parser| parser.script(),
+            |source, steps| {
+                let mut script = Script::new(proof.clone(), false);
+                steps.iter().try_for_each(|step| script.step(self, source, step))?;
+                Ok(script.proof)
+            },
+        )
+    }
+
+    /// Reads a tactic of Hitac, to be run or stepped with the definitions of this scope.
+    pub fn hitac(&self, text: &str) -> Result<Run> {
+        self.with_parsed(
+            text,
+            |parser| parser.hitac(),
+            |source, tactic| Compiler { scope: self, source, defining: &[] }.run(&tactic),
+        )
+    }
+
+    /// Checks commands as a file of this `module` that begins in this scope, and includes no other.
+    pub fn extend(&self, module: &str, text: &str, options: &Options) -> File {
+        let source = Source::transient(module, text);
+        let tokens = lexer::tokens(source.text(), 0..source.text().len(), true);
+        let mut document = Document::new(source, module.into(), self.clone(), options);
+        let no_file = |path: &crate::command::Named| {
+            Err(Diagnostic::no_verdict("include.missing", "no file can be included here")
+                .at(path.span))
+        };
+        let is_complete = document.run(&tokens, &no_file, &|| false);
+        let Document { source, module, mut scope, declarations, warnings, .. } = document;
+        scope.interrupt_when(|| false);
+        File { module, source, is_input: true, is_complete, declarations, warnings, scope }
+    }
+
+    /// `term` as text that is read back as the same term, unless it has holes. Notation is used if
+    /// what that leaves out is inferred again. Beyond `nodes` nodes, `…` stands for the rest.
+    pub fn print(&self, context: &Context, term: &Term, nodes: usize) -> String {
+        let text = self.notation(context, term, nodes);
+        let read_back = || {
+            let mut state = self.state();
+            let found = self.elaborate(&mut state, context, &text, &Expected::Anything).ok()?;
+            state.finish([&found.term]).ok()
+        };
+        let explicit = |own: &Term| Printer::new(self, context, nodes, true).text(own);
+        if term.has_holes()
+            || text.len() > VERIFIED
+            || text.contains('…')
+            || read_back().is_some_and(|[own]| own == *term || explicit(&own) == explicit(term))
+        {
+            return text;
+        }
+        explicit(term)
+    }
+
+    /// `term` in notation, whatever that leaves out. Beyond `nodes` nodes, `…` stands for the rest.
+    pub fn notation(&self, context: &Context, term: &Term, nodes: usize) -> String {
+        Printer::new(self, context, nodes, false).text(term)
+    }
+
+    /// `term` for people: always in notation, and cut short if it is large.
+    pub fn show(&self, context: &Context, term: &Term) -> String {
+        Printer::brief(self, context).text(term)
+    }
+
+    /// The hypotheses of a context for people, the outermost first.
+    pub fn hypotheses(&self, context: &Context) -> Vec<Hypothesis> {
+        Printer::brief(self, context)
+            .hypotheses(context, 0)
+            .into_iter()
+            .map(|(name, ty, value)| Hypothesis { name, ty, value })
+            .collect()
+    }
+
+    /// A goal for people: a line for each hypothesis, and one for the statement.
+    pub fn print_goal(&self, goal: &Goal) -> String {
+        Printer::brief(self, &goal.context).sequent(&goal.context, &goal.ty)
+    }
+}

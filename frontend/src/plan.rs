@@ -1,0 +1,214 @@
+//! Finding the files to check: the inputs and all that they include, each after what it includes.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use plumbago_elaborator::limits::with_stack;
+use plumbago_kernel::Name;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Result;
+use crate::lexer::{self, Class, Token};
+use crate::source::{Sources, read_text};
+use crate::{Diagnostic, Options, Source, limits};
+
+/// A file, by its place in the plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct UnitId(pub usize);
+
+pub(crate) struct Unit {
+    pub source: Arc<Source>,
+    pub module: Name,
+    pub tokens: Vec<Token>,
+    /// By the path as it is written.
+    pub includes: FxHashMap<Name, Result<UnitId>>,
+    pub is_input: bool,
+}
+
+pub(crate) struct Plan<'p> {
+    pub units: Vec<Unit>,
+    sources: &'p Sources,
+    options: &'p Options,
+    /// By canonical path. A file that is still being gone through has no place yet.
+    known: FxHashMap<PathBuf, Option<UnitId>>,
+    modules: FxHashMap<Name, PathBuf>,
+}
+
+fn unreadable(message: String) -> Diagnostic {
+    Diagnostic::no_verdict("file.unreadable", message)
+}
+
+fn canonical(path: &Path) -> Result<PathBuf> {
+    path.canonicalize().map_err(|error| unreadable(format!("{}: {error}", path.display())))
+}
+
+/// The files under `folder` with one of these extensions, in the order of their names.
+///
+/// # Errors
+/// If a folder cannot be read.
+pub fn files_under(
+    folder: &Path,
+    extensions: &[&str],
+) -> std::result::Result<Vec<PathBuf>, Diagnostic> {
+    let visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+    };
+    let mut found = Vec::new();
+    for entry in walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(visible)
+    {
+        let path = entry.map_err(|error| unreadable(error.to_string()))?.into_path();
+        found.extend(
+            (path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted))
+                && path.is_file())
+            .then_some(path),
+        );
+    }
+    Ok(found)
+}
+
+/// The nearest folder around `file` that holds a file named `root`.
+fn root_of(file: &Path) -> Option<&Path> {
+    file.ancestors().skip(1).find(|folder| folder.join("root").is_file())
+}
+
+impl<'p> Plan<'p> {
+    pub fn new(sources: &'p Sources, options: &'p Options) -> Plan<'p> {
+        Plan {
+            units: Vec::new(),
+            sources,
+            options,
+            known: FxHashMap::default(),
+            modules: FxHashMap::default(),
+        }
+    }
+
+    /// Adds a file, or the files of a folder.
+    pub fn add(&mut self, input: &Path) -> Result<()> {
+        let (files, base) = match input.is_dir() {
+            true => (files_under(input, &["ma"])?, Some(canonical(input)?)),
+            false => (vec![input.to_owned()], None),
+        };
+        if files.is_empty() {
+            return Err(unreadable(format!(
+                "{}: there is no .ma file in this folder",
+                input.display()
+            )));
+        }
+        for file in files {
+            let UnitId(at) = self.visit(&file, base.as_deref(), 0)?;
+            self.units[at].is_input = true;
+        }
+        Ok(())
+    }
+
+    /// Adds a text that stands in the place of the file at `path`, which need not exist.
+    pub fn add_text(&mut self, path: &Path, text: &str) {
+        let full = canonical(path)
+            .or_else(|_| std::path::absolute(path))
+            .unwrap_or_else(|_| path.to_owned());
+        let UnitId(at) = self.enter(path, full, text, None, 0);
+        self.units[at].is_input = true;
+    }
+
+    /// The folders that the includes of `file` are looked for in, in order.
+    fn roots(&self, file: &Path, base: Option<&Path>) -> Vec<PathBuf> {
+        let given =
+            self.options.include_paths.iter().filter_map(|folder| folder.canonicalize().ok());
+        let own = base.into_iter().chain(file.parent()).map(Path::to_owned);
+        root_of(file).map(Path::to_owned).into_iter().chain(given).chain(own).collect()
+    }
+
+    fn visit(&mut self, path: &Path, base: Option<&Path>, depth: usize) -> Result<UnitId> {
+        let full = canonical(path)?;
+        match self.known.get(&full) {
+            Some(Some(id)) => Ok(*id),
+            Some(None) => Err(Diagnostic::new(
+                "include.cycle",
+                format!("{} comes to include itself", path.display()),
+            )),
+            None if depth > limits::INCLUDES => Err(Diagnostic::new(
+                "limit.includes",
+                format!("files include one another more than {} deep", limits::INCLUDES),
+            )),
+            None => {
+                let text = crate::readers::as_text(path, read_text(path)?)?;
+                Ok(with_stack(|| self.enter(path, full, &text, base, depth)))
+            }
+        }
+    }
+
+    fn enter(
+        &mut self,
+        path: &Path,
+        full: PathBuf,
+        text: &str,
+        base: Option<&Path>,
+        depth: usize,
+    ) -> UnitId {
+        self.known.insert(full.clone(), None);
+        let (source, roots) = (self.sources.add(path, text), self.roots(&full, base));
+        let home = roots.iter().find(|root| full.starts_with(root));
+        let module = self.module_name(&full, home.map(PathBuf::as_path));
+        let (tokens, mut includes) =
+            (lexer::tokens(source.text(), 0..source.text().len(), true), FxHashMap::default());
+        for (at, token) in tokens.iter().enumerate().filter(|(_, token)| token.class == Class::Text)
+        {
+            if tokens[at.saturating_sub(2)..at]
+                .iter()
+                .any(|own| own.is("include") || own.is("include'"))
+            {
+                let found = self
+                    .locate(token.text.as_str(), &roots)
+                    .and_then(|file| self.visit(&file, home.map(PathBuf::as_path), depth + 1));
+                includes.insert(token.text.clone(), found);
+            }
+        }
+        let id = UnitId(self.units.len());
+        self.units.push(Unit { source, module, tokens, includes, is_input: false });
+        self.known.insert(full, Some(id));
+        id
+    }
+
+    /// The path from the root, without the extension. Two files never get the same.
+    fn module_name(&mut self, file: &Path, root: Option<&Path>) -> Name {
+        let relative =
+            root.and_then(|root| file.strip_prefix(root).ok()).unwrap_or(file).with_extension("");
+        let stem = relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        let mut candidates = std::iter::once(stem.clone())
+            .chain((2..).map(|number| format!("{stem}-{number}")))
+            .map(Name::from);
+        let name = candidates.find(|own| !self.modules.contains_key(own)).unwrap_or_default();
+        self.modules.insert(name.clone(), file.to_owned());
+        name
+    }
+
+    fn locate(&self, written: &str, roots: &[PathBuf]) -> Result<PathBuf> {
+        let Some(found) = roots.iter().map(|root| root.join(written)).find(|file| file.is_file())
+        else {
+            let mut folders: Vec<String> =
+                roots.iter().map(|root| root.display().to_string()).collect();
+            folders.dedup();
+            let error = Diagnostic::no_verdict(
+                "include.missing",
+                format!("there is no file \"{written}\""),
+            );
+            return Err(error
+                .note("looked in", folders.join("\n"))
+                .suggest("name the folder that it is under with -I".to_owned()));
+        };
+        let full = canonical(&found)?;
+        if self
+            .options
+            .confine_to
+            .as_ref()
+            .is_some_and(|allowed| allowed.iter().all(|folder| !full.starts_with(folder)))
+        {
+            return Err(Diagnostic::no_verdict(
+                "include.outside",
+                format!("\"{written}\" is outside the folders that may be read"),
+            ));
+        }
+        let here = std::env::current_dir().unwrap_or_default();
+        Ok(full.strip_prefix(here).map_or_else(|_| full.clone(), Path::to_owned))
+    }
+}

@@ -1,0 +1,148 @@
+//! Checking texts.
+
+use std::path::{Path, PathBuf};
+
+use plumbago::batch::Assumptions;
+use plumbago::frontend::{self, Declaration, Project, Verdict};
+
+use crate::Fatal;
+use crate::check::Arguments;
+use crate::findings::{Entry, Output, Summary, unwritable};
+
+pub const EXTENSIONS: [&str; 1] = ["ma"];
+
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted))
+}
+
+/// The options that every command on a `.ma` file has.
+#[derive(clap::Args)]
+pub struct Reading {
+    /// Where `include` looks, after the folder that holds the file `root`
+    #[arg(short = 'I', value_name = "DIR")]
+    pub include_paths: Vec<PathBuf>,
+    /// Elaborate statements and definitions, and trust the scripts of theorems
+    #[arg(long)]
+    skip_proofs: bool,
+}
+
+impl Reading {
+    pub fn options(&self) -> Result<frontend::Options, Fatal> {
+        if let Some(folder) = self.include_paths.iter().find(|folder| !folder.is_dir()) {
+            return Err(format!("{}: there is no such folder", folder.display()).into());
+        }
+        let mut options = frontend::Options::default();
+        (options.include_paths, options.skip_proofs) =
+            (self.include_paths.clone(), self.skip_proofs);
+        Ok(options)
+    }
+}
+
+fn entry(declaration: &Declaration) -> Entry {
+    let (name, verdict) = (declaration.name.clone(), declaration.verdict.clone());
+    Entry {
+        name,
+        verdict,
+        global: declaration.global(),
+        is_generated: declaration.is_generated(),
+        elapsed: declaration.elapsed,
+    }
+}
+
+/// The declarations so far, each with whether it is an input's own.
+pub struct Texts<'t> {
+    pub arguments: &'t Arguments,
+    pub output: &'t mut dyn Output,
+    pub summary: &'t mut Summary,
+    pub entries: Vec<(Entry, bool)>,
+}
+
+impl Texts<'_> {
+    pub fn add(
+        &mut self,
+        path: &Path,
+        bytes: usize,
+        entries: Vec<Entry>,
+        warnings: &[frontend::Diagnostic],
+        is_input: bool,
+    ) -> std::io::Result<()> {
+        self.summary.files += 1;
+        for entry in &entries {
+            self.summary.count(entry);
+            self.summary.stopped |=
+                !self.arguments.keep_going && matches!(entry.verdict, Verdict::Refused(_));
+            self.summary.inexact |= matches!(entry.verdict, Verdict::Trusted);
+            self.summary
+                .slowest
+                .extend((self.arguments.slowest > 0).then(|| (entry.name.clone(), entry.elapsed)));
+        }
+        let written = self.output.file(path, bytes as u64, &entries, warnings);
+        self.entries.extend(entries.into_iter().map(|entry| (entry, is_input)));
+        written
+    }
+
+    /// Checks `.ma` files and the folders of them.
+    pub fn check(&mut self, inputs: &[PathBuf]) -> Result<(), Fatal> {
+        let mut options = self.arguments.reading.options()?;
+        (options.keep_going, options.timeout, options.trust_included) =
+            (self.arguments.keep_going, self.arguments.timeout, self.arguments.norec);
+        let (project, mut written) = (Project::open(inputs, options)?, Ok(()));
+        self.output.texts(project.sources().map(|source| source.text().len() as u64).sum());
+        let files = project.check(self.arguments.threads(), &mut |file| {
+            let (source, entries) = (&file.source, file.declarations.iter().map(entry).collect());
+            if written.is_ok() {
+                written = self.add(
+                    source.path(),
+                    source.text().len(),
+                    entries,
+                    &file.warnings,
+                    file.is_input,
+                );
+            }
+        });
+        // Freeing every declaration just before the process ends would only take time.
+        std::mem::forget((files, project));
+        Ok(written.map_err(unwritable)?)
+    }
+
+    /// Finds what the inputs rest on, or else those of `results` that are theirs. Gives the others.
+    pub fn audit(self, results: &[String]) -> Result<Vec<String>, Fatal> {
+        let mut others = Vec::new();
+        for name in results {
+            let (suffixes, known) = (
+                [format!(".{name}"), format!("/{name}")],
+                self.entries.iter().map(|(entry, _)| entry).filter(|own| own.global.is_some()),
+            );
+            let mut named: Vec<&Entry> =
+                known.clone().filter(|own| own.name.as_str() == name).collect();
+            if named.is_empty() {
+                named.extend(known.filter(|own| {
+                    suffixes.iter().any(|suffix| own.name.as_str().ends_with(suffix))
+                }));
+            }
+            match named.as_slice() {
+                [] => others.push(name.clone()),
+                [only] => self
+                    .summary
+                    .assumptions
+                    .push((Some(name.clone()), Assumptions::of(only.global.clone())?)),
+                [first, second, ..] => {
+                    return Err(format!(
+                        "{name} is ambiguous: it may be {} or {}",
+                        first.name, second.name
+                    )
+                    .into());
+                }
+            }
+        }
+        let own = self
+            .entries
+            .iter()
+            .filter(|(_, is_input)| *is_input)
+            .filter_map(|(entry, _)| entry.global.clone());
+        let own = Assumptions::of(own)?;
+        self.summary.assumptions.extend(results.is_empty().then_some((None, own)));
+        std::mem::forget(self.entries);
+        Ok(others)
+    }
+}
