@@ -107,7 +107,7 @@ pub fn steps(files: &[File]) -> Tally {
             let mut ours = declaration.iter().flat_map(|own| &own.trace);
             let differs = |row: &Vec<&str>| {
                 let [line, column, focused, open] =
-                    [1, 2, 5, 7].map(|at| row[at].parse::<usize>().unwrap());
+                    [1, 2, 6, 7].map(|at| row[at].parse::<usize>().unwrap());
                 let what = match ours.find(|step| (step.line, step.column) >= (line, column)) {
                     Some(step) if (step.focused, step.open) == (focused, open) => return None,
                     Some(step) => {
