@@ -1,0 +1,3 @@
+//! Proof search whose answers the Plumbago kernel checks.
+
+pub mod prove;
