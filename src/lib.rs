@@ -31,5 +31,6 @@ pub mod print;
 pub use plumbago_elaborator as elaborator;
 pub use plumbago_frontend as frontend;
 pub use plumbago_kernel as kernel;
+pub use plumbago_logic as logic;
 pub use plumbago_rocq as rocq;
 pub use plumbago_tactics as tactics;
