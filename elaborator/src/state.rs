@@ -129,7 +129,7 @@ impl State {
         let (new, mut born) = (self.next_hole(), self.born.iter().copied().collect::<Vec<_>>());
         match born.iter().position(|id| *id == old) {
             Some(at) => born[at] = new,
-            None => born.push(new),
+            None => born.insert(0, new),
         }
         (self.born, self.displaced) = (born.into_iter().collect(), true);
         self.push(hole)

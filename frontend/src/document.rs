@@ -183,21 +183,7 @@ impl<'d> Document<'d> {
 
     /// Refuses names that this file has already, or that repeat.
     pub fn vacant<'n>(&self, names: impl IntoIterator<Item = &'n Named>) -> Result<()> {
-        let mut new = FxHashMap::default();
-        for Named { name, span } in names {
-            if let Some(first) = self.declared.get(name).copied().or(new.insert(name, Some(*span)))
-            {
-                let error = Diagnostic::new(
-                    "name.duplicate",
-                    format!("`{name}` is already declared in this file"),
-                )
-                .at(*span);
-                return Err(first
-                    .into_iter()
-                    .fold(error, |error, first| error.also(first, "it is declared here")));
-            }
-        }
-        Ok(())
+        distinct(names, |name| self.declared.get(name).copied())
     }
 
     /// Brings a global into scope, and within the reach of automation if it is `indexed`.
@@ -209,6 +195,11 @@ impl<'d> Document<'d> {
         indexed: bool,
     ) -> Result<()> {
         self.declared.insert(name.into(), span);
+        self.introduce(name, term, indexed)
+    }
+
+    /// The same for a constructor, whose name belongs to its type and may be used again.
+    pub fn introduce(&mut self, name: &str, term: &Term, indexed: bool) -> Result<()> {
         self.add(Addition::Name(name.into(), term.clone()))?;
         if indexed {
             let lemma = self
@@ -247,4 +238,25 @@ impl<'d> Document<'d> {
             warning.graded(crate::Severity::Warning).located(&self.source, &self.scope.sources),
         );
     }
+}
+
+/// Refuses names that repeat, or that are `taken`: at a place, or by something generated.
+pub(crate) fn distinct<'n>(
+    names: impl IntoIterator<Item = &'n Named>,
+    taken: impl Fn(&Name) -> Option<Option<Span>>,
+) -> Result<()> {
+    let mut new = FxHashMap::default();
+    for Named { name, span } in names {
+        if let Some(first) = taken(name).or(new.insert(name, Some(*span))) {
+            let error = Diagnostic::new(
+                "name.duplicate",
+                format!("`{name}` is already declared in this file"),
+            )
+            .at(*span);
+            return Err(first
+                .into_iter()
+                .fold(error, |error, first| error.also(first, "it is declared here")));
+        }
+    }
+    Ok(())
 }

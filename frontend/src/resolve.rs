@@ -40,7 +40,8 @@ impl Scope {
         let path = path.strip_prefix("cic:/matita/").unwrap_or(path);
         let (module, name) = path.rsplit_once('/').unwrap_or(("", path));
         let own = |term: &&Term| {
-            names::full_name(term).is_some_and(|full| names::split(full).0 == module)
+            !matches!(term.kind(), Kind::Constructor(..))
+                && names::full_name(term).is_some_and(|full| names::split(full).0 == module)
         };
         let found = self.library.meanings(name).iter().find(own);
         let numbers: Vec<usize> = kind.split(':').filter_map(|part| part.parse().ok()).collect();

@@ -3,7 +3,7 @@
 use plumbago_kernel::{Kind, Rule, Term};
 
 use super::{Expected, Typed};
-use crate::engine::Engine;
+use crate::engine::{Effort, Engine};
 use crate::expr::Form;
 use crate::state::Demand;
 use crate::terms::{Terms, beta};
@@ -164,7 +164,8 @@ impl Engine {
     ) -> Result<()> {
         let function = call.found();
         let ty = self.state.whnf(context, &function.ty, Unfold::All)?;
-        if is_flexible(&ty) {
+        // After `…` that would make any number of holes fit, so it is not the first thing to try.
+        if is_flexible(&ty) && (!call.guessed || self.may(Effort::Coercions)) {
             let argument = self.refine(context, argument, &Expected::Anything)?;
             let domain = self.state.signature.round_type(&argument.ty, self.span)?;
             let (inner, _) = context.assume("x", domain);

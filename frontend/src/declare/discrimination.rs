@@ -9,7 +9,7 @@
 //! stride. Leibniz's needs the field transported along the earlier equations, by `R0`, `R1` and so
 //! on if those are in scope.
 
-use plumbago_elaborator::terms::{beta, relocate};
+use plumbago_elaborator::terms::relocate;
 use plumbago_elaborator::{Context, Family, Result, Signature, State};
 use plumbago_kernel::{Constant, Inductive, Name, Sort, Term};
 
@@ -56,7 +56,7 @@ impl Builder {
                     .flat_map(|(ty, (value, _))| [ty.clone(), value.clone()]);
                 (
                     self.transports[at].apply(known.chain(pairs.iter().cloned())),
-                    beta(family, &pairs),
+                    family.apply(pairs.clone()),
                 )
             });
             let (value, ty) = transported.unwrap_or((value.clone(), ty.clone()));

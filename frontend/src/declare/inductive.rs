@@ -7,7 +7,7 @@ use plumbago_kernel::{Constant, Constraint, Inductive, Kind, Name, Order, Recurs
 use crate::command::{self, Contents, Named, Types};
 use crate::declaration::{Form, Role};
 use crate::diagnostic::Result;
-use crate::document::Document;
+use crate::document::{Document, distinct};
 use crate::resolve::{Resolver, cprop};
 use crate::{Declaration, Verdict, names};
 
@@ -102,8 +102,9 @@ impl Document<'_> {
         let named: Vec<Named> = types
             .families
             .iter()
-            .flat_map(|own| [vec![own.name.clone()], constructors(own), fields(own)].concat())
+            .flat_map(|own| [vec![own.name.clone()], fields(own)].concat())
             .collect();
+        types.families.iter().try_for_each(|own| distinct(&constructors(own), |_| None))?;
         self.vacant(&named)?;
         let (mut resolver, span, mut parameters) =
             (Resolver::new(&self.scope), types.families[0].name.span, Vec::new());
@@ -152,7 +153,7 @@ impl Document<'_> {
         for (name, constructor) in
             constructors(family).iter().zip((0..).map_while(|rank| inductive.constructor(rank)))
         {
-            self.publish(name.name.as_str(), Some(name.span), &constructor.term(), true)?;
+            self.introduce(name.name.as_str(), &constructor.term(), true)?;
         }
         let (keyword, fields) = match &family.contents {
             Contents::Fields(fields) => (

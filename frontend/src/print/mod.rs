@@ -231,7 +231,20 @@ impl<'s> Printer<'s> {
         let meanings = self.scope.library.meanings(name);
         let ambiguous = self.explicit && meanings.len() > 1 || self.scope.grammar.is_keyword(name);
         if ambiguous || self.variables.is_hypothesis(name) && !meanings.is_empty() {
-            let _ = write!(self.out, "cic:/matita/{module}/{name}#ref ");
+            let _ = match term.kind() {
+                Kind::Constructor(own, _) => {
+                    let (ty, parameters) =
+                        (own.inductive(), own.inductive().block().parameters().len());
+                    write!(
+                        self.out,
+                        "cic:/matita/{module}/{}#con:{}:{}:{parameters} ",
+                        names::short(ty.block().name()),
+                        ty.rank(),
+                        own.rank() + 1
+                    )
+                }
+                _ => write!(self.out, "cic:/matita/{module}/{name}#ref "),
+            };
         } else {
             self.out += name;
         }
