@@ -33,6 +33,7 @@ pub(crate) struct Tables {
     pub hints: Index<(Arc<Hint>, bool)>,
     /// Under the key of one side of a hint, that of the other.
     pub partners: Index<Key>,
+    pub composites: im::HashSet<Constant, FxBuildHasher>,
     pub heterogeneous_equality: Option<Inductive>,
     log: rpds::ListSync<Arc<Addition>>,
     /// The addresses of what is in the log.
@@ -44,6 +45,7 @@ pub(crate) enum Addition {
     Recursive(Constant),
     Origin(Constraint, Span),
     Coercion(Arc<Coercion>),
+    Composite(Constant),
     Hint(Arc<Hint>),
     HeterogeneousEquality(Inductive),
 }
@@ -56,7 +58,7 @@ impl Signature {
 
     /// An empty signature over the declarations that `checker` can use.
     pub fn over(checker: Checker) -> Signature {
-        let (universes, names, origins, coercions, hints, partners, log, logged) =
+        let (universes, names, origins, coercions, hints, partners, composites, log, logged) =
             Default::default();
         let heterogeneous_equality = None;
         Signature(Arc::new(Tables {
@@ -67,6 +69,7 @@ impl Signature {
             coercions,
             hints,
             partners,
+            composites,
             heterogeneous_equality,
             log,
             logged,
@@ -116,6 +119,7 @@ impl Signature {
             Addition::Coercion(coercion) => {
                 tables.coercions.insert(&coercion.source, coercion.clone())
             }
+            Addition::Composite(constant) => _ = tables.composites.insert(constant.clone()),
             Addition::Hint(hint) => {
                 let [left, right] = &hint.keys;
                 for (first, second, own) in [(left, right, true), (right, left, false)] {
@@ -245,7 +249,8 @@ impl Signature {
 
     /// Has the kernel check and declare a definition.
     pub fn define(&self, name: impl Into<Name>, ty: Term, body: Term) -> Result<Constant> {
-        Ok(self.checker().define(Statement::new(name, ty), body)?)
+        let least_height = [&ty, &body].map(crate::terms::height_of_branches).into_iter().fold(0, u32::max) + 1;
+        Ok(self.checker().define(Statement { least_height, ..Statement::new(name, ty) }, body)?)
     }
 
     /// The same for terms that were not elaborated, once the constraints that they need between

@@ -194,15 +194,15 @@ impl Diagnostic {
             Report::build(ReportKind::Custom(title, tint), (name(&main), main.range.clone()))
                 .with_config(config)
                 .with_message(harmless(&self.0.message));
-        let mut texts = std::collections::BTreeMap::new();
         for label in self.0.main.iter().chain(&self.0.others) {
-            let Some(place) = label.place().filter(short) else { continue };
-            texts.entry(name(&place)).or_insert_with(|| harmless(place.source.text()));
+            // A place in another file is told in a note.
+            let here = |place: &Place| Arc::ptr_eq(&place.source, &main.source) && short(place);
+            let Some(place) = label.place().filter(here) else { continue };
             let drawn = ariadne::Label::new((name(&place), place.range)).with_color(tint);
             report.add_label(drawn.with_message(harmless(&label.text)));
         }
         let mut bytes = Vec::new();
-        report.finish().write(ariadne::sources(texts), &mut bytes).ok()?;
+        report.finish().write((name(&main), ariadne::Source::from(harmless(main.source.text()))), &mut bytes).ok()?;
         let text = String::from_utf8(bytes).ok()?;
         // The title is coloured whatever the configuration says.
         let plain = || {

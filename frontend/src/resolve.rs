@@ -17,6 +17,8 @@ pub(crate) struct Resolver<'s> {
     bound: FxHashMap<Name, u32>,
     /// Whether the term will be elaborated among hypotheses that are not known yet.
     open: bool,
+    /// By their zero, the numerals so far. They share their nodes.
+    numerals: FxHashMap<Constructor, Vec<Term>>,
 }
 
 /// The zero and the successor of `ty`, if numerals can be written in it.
@@ -95,7 +97,7 @@ pub(crate) fn cprop(sort: Sort) -> Sort {
 impl<'s> Resolver<'s> {
     /// For a closed term.
     pub fn new(scope: &'s Scope) -> Resolver<'s> {
-        Resolver { scope, bound: FxHashMap::default(), open: false }
+        Resolver { scope, bound: FxHashMap::default(), open: false, numerals: FxHashMap::default() }
     }
 
     /// For a term among hypotheses.
@@ -207,7 +209,7 @@ impl<'s> Resolver<'s> {
         })
     }
 
-    fn numeral(&self, digits: &Name, span: Span) -> Result<Expr> {
+    fn numeral(&mut self, digits: &Name, span: Span) -> Result<Expr> {
         let Some(number) =
             digits.as_str().parse::<u32>().ok().filter(|number| *number <= limits::NUMERAL)
         else {
@@ -218,8 +220,11 @@ impl<'s> Resolver<'s> {
             .at(span));
         };
         let unary = |[zero, successor]: [Constructor; 2]| {
-            let successor = successor.term();
-            Expr::from((0..number).fold(zero.term(), |less, _| successor.apply([less])))
+            let (known, successor) = (self.numerals.entry(zero.clone()).or_insert_with(|| vec![zero.term()]), successor.term());
+            while known.len() <= number as usize {
+                known.push(successor.apply(known.last().cloned()));
+            }
+            Expr::from(&known[number as usize])
         };
         let readings: Vec<Expr> =
             self.scope.library.meanings("nat").iter().filter_map(numerals).map(unary).collect();
@@ -253,15 +258,25 @@ impl<'s> Resolver<'s> {
         Ok(Expr::overloaded(format!("'{symbol}"), operands, readings))
     }
 
+    /// The inductive types with no constructor, in the order of their names, if there is any.
+    fn empty_types(&self) -> Option<Vec<Inductive>> {
+        let empty = |term: &Term| match term.kind() {
+            Kind::Inductive(own, _) if own.constructor(0).is_none() => Some(own.clone()),
+            _ => None,
+        };
+        let library = &self.scope.library;
+        let mut all: Vec<Inductive> = library.names().flat_map(|name| library.meanings(name.as_str())).filter_map(empty).collect();
+        all.sort_by(|a, b| a.name().cmp(b.name()));
+        Some(all).filter(|all| !all.is_empty())
+    }
+
     /// The types that `case` may be for: those that its `in` or its first constructor names.
     fn matched(&self, case: &Case, span: Span) -> Result<Vec<Inductive>> {
         let first =
             case.branches.iter().find_map(|own| Some((own.constructor.as_ref()?, own.span)));
         let Some((name, span)) = case.inductive.as_ref().map(|name| (name, span)).or(first) else {
-            return Err(pattern_error(
-                "a `match` that names no constructor must name its type, with `in`".into(),
-                span,
-            ));
+            let empty = self.empty_types().filter(|_| case.branches.is_empty());
+            return empty.ok_or_else(|| pattern_error("a `match` that names no constructor must name its type, with `in`".into(), span));
         };
         let inductive = |term: &Term| match (term.kind(), &case.inductive) {
             (Kind::Inductive(own, _), Some(_)) => Some(own.clone()),

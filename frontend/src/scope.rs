@@ -53,7 +53,7 @@ impl Default for Scope {
     /// An empty scope in Matita's theory.
     fn default() -> Scope {
         let mut theory = Theory::default();
-        (theory.cprop, theory.irrelevant_arguments) = (true, true);
+        (theory.cprop, theory.irrelevant_arguments, theory.uniform_parameters) = (true, true, true);
         Scope::new(theory)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use plumbago_elaborator::{Error, Expected, Expr, Fault, Goal, Relation, Result, Span, State};
-use plumbago_kernel::{HoleId, Rule};
+use plumbago_elaborator::{Error, Expected, Expr, Goal, Relation, Result, Span, State};
+use plumbago_kernel::HoleId;
 
 use crate::hitac::{
     Applied, Cause, DerivationOf, Describe, Description, Evaluator, Failure, Logic, ProgramOf,
@@ -57,9 +57,6 @@ impl Logic for Proofs {
     type Error = Error;
 
     fn apply(&self, atom: &Atom, proof: &Proof, goal: &HoleId) -> Applied<Self> {
-        if proof.state().signature().checker().is_interrupted() {
-            return Err(Fault::Kernel(Rule::Interrupted).into());
-        }
         let mut next = proof.only([*goal]);
         next.run(&*atom.tactic).map_err(|error| error.within(atom.span))?;
         let subgoals = next.focused();

@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
-use plumbago_elaborator::terms::{self, Occurrence, spine};
-use plumbago_elaborator::{Context, Error, Expected, Expr, Goal, Result, State};
-use plumbago_kernel::{HoleId, Kind, Term};
+use plumbago_elaborator::terms::{self, Occurrence};
+use plumbago_elaborator::{Context, Error, Expected, Expr, Fault, Goal, Result, State};
+use plumbago_kernel::{HoleId, Rule, Term};
 
 use crate::focus::Focus;
 use crate::{Library, Punctuation, faults};
 
 /// How many times [`Repeat`] may succeed before it is taken not to end.
 const REPETITIONS: usize = 10_000;
+
+/// How many goals a tactic may leave in focus.
+const GOALS: usize = 1 << 18;
 
 /// A step of a proof. To add one, say what it does to one goal.
 pub trait Tactic: Send + Sync {
@@ -45,28 +48,10 @@ pub struct Proof {
 
 /// `term` with its solved holes filled in, and the projections of constructors reduced.
 pub(crate) fn tidy(state: &State, term: &Term) -> Term {
-    fn project(term: Term) -> Term {
-        let field = |(head, arguments): (&Term, &[Term])| {
-            let fix = terms::recursion(head)?;
-            let function = &fix.functions[fix.selected];
-            let (record, rest) = arguments.get(function.decreasing?..)?.split_first()?;
-            let (Kind::Constructor(constructor, _), values) =
-                (spine(record).0.kind(), spine(record).1)
-            else {
-                return None;
-            };
-            let value = values.get(
-                values.len().checked_sub(constructor.fields().len())?
-                    + function.projected_field()?,
-            )?;
-            Some(terms::beta(value, rest))
-        };
-        field(spine(&term)).unwrap_or(term)
-    }
     terms::rewrite(
         &state.instantiate(term),
         &mut |part, _| (part.depth() < 2).then(|| part.clone()),
-        &project,
+        &|part| terms::project(&part).unwrap_or(part),
     )
 }
 
@@ -172,6 +157,9 @@ impl Proof {
     ) -> Result<()> {
         let mut left = Vec::new();
         for id in self.whole_focus()? {
+            if self.state.signature().checker().is_interrupted() {
+                return Err(Fault::Kernel(Rule::Interrupted).into());
+            }
             if self.state.is_goal(id) {
                 let goal = sequent(&mut self.state, id)?;
                 work(&mut self.state, &goal, &self.library)?;
@@ -180,6 +168,9 @@ impl Proof {
                     subgoals.insert(0, id);
                 }
                 left.extend(&subgoals);
+                if left.len() > GOALS {
+                    return Err(Error::from(faults::BUDGET).because(format!("it leaves more than {GOALS} goals")));
+                }
                 self.steps.push_back(Step { goal, subgoals });
             }
         }

@@ -260,6 +260,7 @@ impl Signature {
             let constant = signature.define(full, ty, function)?;
             let (source, target) = (own.source.head_only(), own.target.head_only());
             *self = signature;
+            self.add(Addition::Composite(constant.clone()));
             composites.oddities.extend(self.add_coercion_alone(Coercion {
                 name: name.clone(),
                 function: constant.term(),

@@ -14,9 +14,12 @@ use crate::index::Key;
 use crate::machine::is_rigid;
 use crate::signature::Addition;
 use crate::state::Demand;
-use crate::terms::{Occurrence, Terms, instantiate, spine};
+use crate::terms::{Occurrence, Terms, beta, instantiate, recursion, spine};
 use crate::typing::opened;
 use crate::{Context, Fault, Result, Signature, State};
+
+/// How many steps of a path of coercions are spelt out.
+const PATH: u32 = 64;
 
 pub(crate) struct Hint {
     priority: u32,
@@ -60,13 +63,39 @@ impl Signature {
                 .with("left", &left)
                 .with("right", &right));
         }
-        let keys = [0, 1].map(|side| Key::of(&state, &sides[side]));
-        self.add(Addition::Hint(Arc::new(Hint { priority, variables, sides, keys })));
+        for sides in [Some(sides.clone()), state.without_composites([&sides[0], &sides[1]])].into_iter().flatten() {
+            let (keys, variables) = ([0, 1].map(|side| Key::of(&state, &sides[side])), variables.clone());
+            self.add(Addition::Hint(Arc::new(Hint { priority, variables, sides, keys })));
+        }
         Ok(())
     }
 }
 
 impl State {
+    /// `term` with the composite coercions spelt out that it is, or is a projection of.
+    fn spell_out(&self, term: &Term, room: u32) -> Option<Term> {
+        let (term, room) = (self.expose(term), room.checked_sub(1)?);
+        let (head, arguments) = spine(&term);
+        let Kind::Constant(constant, _) = head.kind() else { return None };
+        if self.signature.tables().composites.contains(constant) {
+            let unfolded = beta(constant.definition()?, arguments);
+            return Some(self.spell_out(&unfolded, room).unwrap_or(unfolded));
+        }
+        let function = recursion(head).map(|fix| &fix.functions[fix.selected]).filter(|own| own.projected_field().is_some())?;
+        let (at, mut arguments) = (function.decreasing?, arguments.to_vec());
+        arguments[at] = self.spell_out(arguments.get(at)?, room)?;
+        Some(head.apply(arguments))
+    }
+
+    /// The same for two sides, unless neither changes. A hint then serves whichever way a path of
+    /// coercions is written.
+    fn without_composites(&self, sides: [&Term; 2]) -> Option<[Term; 2]> {
+        match sides.map(|side| self.spell_out(side, PATH)) {
+            [None, None] => None,
+            [left, right] => Some([left.unwrap_or(sides[0].clone()), right.unwrap_or(sides[1].clone())]),
+        }
+    }
+
     /// What a hole was solved with may compute to anything, unless it is rigid.
     fn hint_key(&self, context: &Context, side: &Term) -> Key {
         Key::new(self, side, &mut |part| {
@@ -98,14 +127,22 @@ impl Engine {
         right: &Term,
         by: Relation,
     ) -> Result<bool> {
-        let index = &self.state.signature.tables().hints;
-        if index.is_empty()
+        if self.state.signature.tables().hints.is_empty()
             || !left.has_holes() && !right.has_holes()
             || is_flexible(left)
             || is_flexible(right)
         {
             return Ok(false);
         }
+        if self.listed_hints(context, left, right, by)? {
+            return Ok(true);
+        }
+        let Some([left, right]) = self.state.without_composites([left, right]) else { return Ok(false) };
+        self.listed_hints(context, &left, &right, by)
+    }
+
+    fn listed_hints(&mut self, context: &Context, left: &Term, right: &Term, by: Relation) -> Result<bool> {
+        let index = &self.state.signature.tables().hints;
         let Some((key, left_first)) = self.state.problem_key(context, left, right) else {
             return Ok(false);
         };

@@ -46,6 +46,8 @@ pub(super) struct Inversion<'i> {
     values: Terms,
     /// The places among `values` of what is neither a variable nor flexible, the last first.
     rigid: Vec<usize>,
+    /// Those of them that are projections of constructors, reduced.
+    projections: Vec<(usize, Term)>,
     /// Below this position every variable stands for itself.
     safe: u32,
     /// The length of the context. Binders are opened beyond it only if there are `rigid` values.
@@ -90,10 +92,12 @@ impl<'i> Inversion<'i> {
         values: &[Term],
     ) -> Self {
         let values: Terms = values.iter().map(|value| engine.state.expose(value)).collect();
-        let rigid = (0..values.len())
+        let rigid: Vec<usize> = (0..values.len())
             .rev()
             .filter(|at| position(&values[*at]).is_none() && !is_flexible(&values[*at]))
             .collect();
+        let field = |at: &usize| terms::project(&values[*at]).filter(|own| !is_flexible(own)).map(|own| (*at, own));
+        let projections = rigid.iter().filter_map(field).collect();
         let safe = values.iter().filter_map(position).map(|at| at.0).fold(kept, u32::min);
         let (base, memo) = (context.len(), Memo::default());
         Inversion {
@@ -102,6 +106,7 @@ impl<'i> Inversion<'i> {
             kept,
             values,
             rigid,
+            projections,
             safe,
             base,
             unfolds_locals: true,
@@ -195,9 +200,13 @@ impl<'i> Inversion<'i> {
 
     fn is_value(&mut self, context: &Context, at: usize, term: &Term) -> Result<bool> {
         let (value, by) = (&self.values[at], Relation::Equal);
-        Ok(!heads_differ(value, term)
-            && self.engine.attempt(|engine| engine.as_they_stand(context, value, term, by))?
-            || self.engine.hints(context, value, term, by)?)
+        let projected = self.projections.iter().filter(|(own, _)| *own == at).map(|(_, field)| field);
+        for value in std::iter::once(value).chain(projected).filter(|own| !heads_differ(own, term)) {
+            if self.engine.attempt(|engine| engine.as_they_stand(context, value, term, by))? {
+                return Ok(true);
+            }
+        }
+        self.engine.hints(context, value, term, by)
     }
 
     fn variable(
@@ -269,7 +278,7 @@ impl<'i> Inversion<'i> {
         selection: &Selection,
     ) -> Result<Option<Term>> {
         let binds = !matches!(term.kind(), Kind::App(..));
-        let opened = (binds && !self.rigid.is_empty() && *selection != Selection::Nothing)
+        let opened = (binds && (context.len() > self.base || !self.rigid.is_empty() && *selection != Selection::Nothing))
             .then(|| children(context, term));
         let (mut next, mut outcome) = (0, Ok(true));
         let image = terms::map(term, |child, _| {

@@ -82,6 +82,15 @@ impl Rule {
         )
     }
 
+    /// For a rule that folds one list of terms from the right, between literals.
+    fn repeated(&self) -> Option<Repeated> {
+        let Form::Fold { from_right: true, base, accumulator, step } = self.template.form() else { return None };
+        let mut parts = self.items.iter().filter(|item| !matches!(item, Item::Literal(..)));
+        let (Some(Item::List { items, separator: Some(separator), .. }), None) = (parts.next(), parts.next()) else { return None };
+        let [Item::Term(element, _)] = items.as_slice() else { return None };
+        Some(Repeated { element: element.clone(), separator: separator.clone(), step: step.clone(), rest: accumulator.clone(), base: base.clone() })
+    }
+
     /// The rule with its lists at `length` or their least, and its optional parts there or not.
     fn spelling(&self, length: usize, optional: bool) -> Option<Spelling> {
         fn unroll(items: &[Item], length: usize, optional: bool, flat: &mut Vec<Item>) -> Matched {
@@ -111,7 +120,7 @@ impl Rule {
         let template = unroll(&self.items, length, optional, &mut items)
             .expand(&self.template, Default::default())
             .ok()?;
-        Some(Spelling { level: self.level, items, template })
+        Some(Spelling { level: self.level, items, template, repeated: self.repeated().filter(|_| length == 1) })
     }
 }
 
@@ -120,6 +129,17 @@ pub(crate) struct Spelling {
     pub level: Level,
     pub items: Vec<Item>,
     pub template: Ast,
+    pub repeated: Option<Repeated>,
+}
+
+/// How the one term of a spelling may be followed by more, as in `[a; b; c]`.
+pub(crate) struct Repeated {
+    pub element: Name,
+    pub separator: Name,
+    /// The template of an element before the `rest`, and that of the end.
+    pub step: Ast,
+    pub rest: Name,
+    pub base: Ast,
 }
 
 type Table<T> = im::HashMap<Name, Arc<[Arc<T>]>, FxBuildHasher>;

@@ -6,5 +6,5 @@ mod grammar;
 mod interpretation;
 
 pub(crate) use expansion::{Matched, Value, mentioned};
-pub(crate) use grammar::{Grammar, Item, Level, Rule, Spelling};
+pub(crate) use grammar::{Grammar, Item, Level, Repeated, Rule, Spelling};
 pub(crate) use interpretation::{Interpretation, Interpretations, Meaning};

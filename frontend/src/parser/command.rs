@@ -114,9 +114,7 @@ impl Parser<'_> {
                 }
             }
             "discriminator" => Command::Discriminator(self.required(Level::ATOM)?),
-            "tactic" => Command::Tactics(self.separated("and", |parser| {
-                Some((parser.name()?, parser.expect("≝").and_then(|()| parser.hitac())?))
-            })?),
+            "tactic" => Command::Tactics(self.separated("and", Self::hitac_definition)?),
             word => match FLAVOURS.into_iter().find(|flavour| *flavour == word) {
                 Some(keyword) => Command::Define(self.definition(keyword)?),
                 None => {

@@ -1,9 +1,13 @@
-//! The tactics of Hitac. `⊗` binds tightest, then `;`, then `|`; a label reaches as far as it can.
+//! The tactics of Hitac. `⊗` binds tightest, then `|`, then `;`; a label reaches as far as it can.
 
 use super::Parser;
 use super::tactic::NESTING;
-use crate::command::Hitac;
+use crate::Diagnostic;
+use crate::command::{Hitac, Named};
 use crate::lexer::Class;
+
+const RESERVED: &str = "id ID empty ALL REPEAT assert applyS elim cases inversion normalize whd change cut letin \
+    lapply generalize destruct assumption try repeat hitac tabled";
 
 fn joined(mut parts: Vec<Hitac>, join: fn(Vec<Hitac>) -> Hitac) -> Hitac {
     if parts.len() == 1 { parts.remove(0) } else { join(parts) }
@@ -14,9 +18,17 @@ impl Parser<'_> {
         let tensor = |parser: &mut Self| {
             Some(joined(parser.separated("⊗", Self::simple_hitac)?, Hitac::Tensor))
         };
-        let sequence =
-            |parser: &mut Self| Some(joined(parser.separated(";", tensor)?, Hitac::Sequence));
-        Some(joined(self.within(NESTING, |parser| parser.separated("|", sequence))?, Hitac::Choice))
+        let choice = |parser: &mut Self| Some(joined(parser.separated("|", tensor)?, Hitac::Choice));
+        Some(joined(self.within(NESTING, |parser| parser.separated(";", choice))?, Hitac::Sequence))
+    }
+
+    /// `name ≝ tactic`, where the name is not that of a tactic of the language.
+    pub(super) fn hitac_definition(&mut self) -> Option<(Named, Hitac)> {
+        let name = self.name()?;
+        if RESERVED.split(' ').any(|word| word == name.name.as_str()) {
+            return self.refuse(Diagnostic::new("name.duplicate", format!("`{}` is already a tactic", name.name)).at(name.span));
+        }
+        Some((name, self.expect("≝").and_then(|()| self.hitac())?))
     }
 
     pub(super) fn simple_hitac(&mut self) -> Option<Hitac> {

@@ -7,7 +7,7 @@ use plumbago_elaborator::terms::spine;
 use plumbago_kernel::{Kind, Name, Term};
 
 use crate::ast::{Ast, Binder, Binding, Form, Ident};
-use crate::notation::{Interpretation, Item, Meaning, Spelling};
+use crate::notation::{Interpretation, Item, Meaning, Repeated, Spelling};
 use crate::{Scope, names};
 
 /// What the variables of a spelling stand for.
@@ -117,6 +117,20 @@ impl Filling {
         }
     }
 
+    /// Takes each element of `term`, if it is a whole list.
+    fn elements(&mut self, scope: &Scope, list: &Repeated, term: &Term) -> bool {
+        let mut rest = term.clone();
+        loop {
+            let mut own = Filling::default();
+            if !own.fit(scope, &list.step, &rest, &[]) {
+                return Filling::default().fit(scope, &list.base, &rest, &[]);
+            }
+            let Some(at) = own.terms.iter().position(|(name, _, around)| *name == list.rest && around.is_empty()) else { return false };
+            rest = own.terms.remove(at).1;
+            self.terms.extend(own.terms.into_iter().filter(|(name, _, around)| *name == list.element && around.is_empty()));
+        }
+    }
+
     fn fills(&self, spelling: &Spelling) -> bool {
         spelling.items.iter().all(|item| match item {
             Item::Term(variable, _) => self.terms.iter().any(|(known, ..)| known == variable),
@@ -132,15 +146,19 @@ pub(super) fn notation<'s>(
     term: &Term,
 ) -> Option<(&'s Spelling, Filling, usize)> {
     let (head, arguments) = spine(term);
-    let spelt = |spellings: &'s [Arc<Spelling>], fit: &dyn Fn(&mut Filling, &Ast) -> bool| {
+    let spelt = |spellings: &'s [Arc<Spelling>], whole: bool, fit: &dyn Fn(&mut Filling, &Ast) -> bool| {
         spellings.iter().filter(|own| own.template.depth() < 16).find_map(|spelling| {
             let mut filling = Filling::default();
-            (fit(&mut filling, &spelling.template) && filling.fills(spelling))
+            let fits = match &spelling.repeated {
+Some(list) => whole && filling.elements(scope, list, term),
+None => fit(&mut filling, &spelling.template),
+};
+(fits && filling.fills(spelling))
                 .then_some((&**spelling, filling))
         })
     };
     if let Kind::Match(_) = term.kind() {
-        let (spelling, filling) = spelt(scope.grammar.spellings(""), &|filling, template| {
+        let (spelling, filling) = spelt(scope.grammar.spellings(""), true, &|filling, template| {
             filling.fit(scope, template, term, &[])
         })?;
         return Some((spelling, filling, 0));
@@ -151,7 +169,7 @@ pub(super) fn notation<'s>(
         let fit = |filling: &mut Filling, template: &Ast| {
             filling.operands(scope, own, template.spine().1, &part, &[])
         };
-        let (spelling, filling) = spelt(scope.grammar.spellings(own.symbol.as_str()), &fit)?;
+        let (spelling, filling) = spelt(scope.grammar.spellings(own.symbol.as_str()), taken == arguments.len(), &fit)?;
         Some((spelling, filling, arguments.len() - taken))
     });
     found.min_by_key(|(.., extra)| *extra)

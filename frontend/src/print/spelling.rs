@@ -52,17 +52,14 @@ impl Printer<'_> {
                 Item::Literal(literal, _) => self.out += literal.as_str(),
                 Item::Ident(variable) => self.out += &name_of(variable),
                 Item::Term(variable, level) => {
-                    let Some((_, term, around)) =
-                        filling.terms.iter().find(|(own, ..)| own == variable)
-                    else {
-                        continue;
-                    };
-                    let level = if *level > Level::APPLICATION {
-                        Level::GREATEST
-                    } else {
-                        Level::BODY.max(*level)
-                    };
-                    self.under(&around.iter().map(name_of).collect::<Vec<_>>(), term, level);
+                    let level = if *level > Level::APPLICATION { Level::GREATEST } else { Level::BODY.max(*level) };
+                    let terms = filling.terms.iter().filter(|(own, ..)| own == variable).take(self.left.saturating_add(1));
+                    for (at, (_, term, around)) in terms.enumerate() {
+                        if let Some(list) = spelling.repeated.as_ref().filter(|_| at > 0) {
+                            self.out += &format!("{} ", list.separator);
+                        }
+                        self.under(&around.iter().map(name_of).collect::<Vec<_>>(), term, level);
+                    }
                 }
                 _ => {}
             }

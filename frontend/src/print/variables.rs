@@ -18,7 +18,7 @@ pub(super) struct Variables<'s> {
 
 /// The word that `name` begins with, without its decorations.
 fn stem(name: &str) -> &str {
-    let name = name.trim_start_matches('_');
+    let name = name.rsplit('.').next().unwrap_or(name).trim_start_matches('_');
     let length =
         name.find(|own: char| !own.is_ascii_alphanumeric() && own != '_').unwrap_or(name.len());
     if name.starts_with(|first: char| first.is_ascii_alphabetic()) { &name[..length] } else { "x" }
@@ -38,8 +38,7 @@ impl<'s> Variables<'s> {
         let mut seen = FxHashSet::default();
         for (_, entry) in context.innermost_first() {
             let visible = is_word(entry.name.as_str()) && seen.insert(&entry.name);
-            let name =
-                if visible { entry.name.to_string() } else { variables.choose(&entry.name, true) };
+            let name = if visible { entry.name.to_string() } else { variables.choose(&entry.name, true) };
             variables.taken.insert(name.clone());
             variables.free.push(name);
         }

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::checker::Survey;
+use crate::guard::uniform;
 use crate::machine::heap::Env;
 use crate::machine::reduction::is_cofix;
 use crate::machine::session::Session;
@@ -22,12 +23,14 @@ pub struct Statement {
     pub levels: LevelContext,
     /// The type.
     pub ty: Term,
+    /// The least [height](Constant::height) that a definition gets. That only orders unfolding.
+    pub least_height: u32,
 }
 
 impl Statement {
     /// A statement with no universe variable.
     pub fn new(name: impl Into<Name>, ty: Term) -> Statement {
-        Statement { name: name.into(), levels: LevelContext::default(), ty }
+        Statement { name: name.into(), levels: LevelContext::default(), ty, least_height: 0 }
     }
 }
 
@@ -118,7 +121,7 @@ impl Checker {
         body: Body,
         survey: Survey,
     ) -> Result<Constant> {
-        let Statement { name, levels, ty } = statement;
+        let Statement { name, levels, ty, least_height } = statement;
         let definition = if let Body::Defined(term) = &body { Some(term) } else { None };
         let open = |term: &Term| term.summary().bound > 0 || term.summary().positions();
         if open(&ty) || definition.is_some_and(open) {
@@ -142,10 +145,10 @@ impl Checker {
             Global::Constant(constant) => constant.height().saturating_add(1),
             Global::Block(_) => 1,
         });
-        let height =
-            definition.filter(|term| !is_cofix(term)).map_or(0, |_| heights.fold(1, u32::max));
+        let height = definition.filter(|term| !is_cofix(term)).map_or(0, |_| heights.fold(least_height.max(1), u32::max));
+        let hoisted = definition.filter(|_| self.environment.theory().uniform_parameters).and_then(uniform::hoisted);
         let header = self.header(name, levels, survey);
-        Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, header })))
+        Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, hoisted, header })))
     }
 }
 

@@ -30,6 +30,9 @@ pub struct Theory {
     /// Conversion skips an argument whose declared type has the sort `Prop`, and the proof that
     /// a stuck match waits on.
     pub irrelevant_arguments: bool,
+    /// The guard condition sees through a defined fixpoint to the first parameters that it passes
+    /// on unchanged, as if they were bound outside it. A language with no local `fix` needs this.
+    pub uniform_parameters: bool,
 }
 
 /// What all the environments that grew from one [`Environment::new`] share.

@@ -137,13 +137,13 @@ impl Instantiation {
         body: Body,
         uses: Vec<Global>,
     ) -> Constant {
-        let (Statement { name, levels, ty }, own) = (statement, &original.0);
+        let (Statement { name, levels, ty, .. }, own) = (statement, &original.0);
         let strict = ty.summary().strict()
             || matches!(&body, Body::Defined(term) if term.summary().strict());
         let survey = Survey { uses, visible_uses: own.header.visible_uses, size: 0, strict };
         let header = self.checker.header(name, levels, survey);
         let ConstantData { irrelevant, proofs, height, .. } = **own;
-        Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, header }))
+        Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, hoisted: None, header }))
     }
 
     /// Records that each moved declaration stands for its image. The images must be older than

@@ -7,3 +7,4 @@ pub(crate) mod corecursion;
 pub(crate) mod recursion;
 pub(crate) mod size;
 pub(crate) mod tree;
+pub(crate) mod uniform;

@@ -154,7 +154,8 @@ impl<'a> Walk<'_, 'a> {
         Ok(match session.heap.form(cell) {
             Node::Constant(constant, instance) => {
                 let env = session.levels(instance);
-                constant.definition().map(|body| session.share(body, env))
+                let body = constant.0.hoisted.as_ref().or(constant.definition());
+                body.map(|body| session.share(body, env))
             }
             Node::Match { scrutinee, clauses, .. } => session
                 .expose(scrutinee)?

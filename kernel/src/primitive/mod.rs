@@ -40,8 +40,8 @@ impl Builtins {
                 realisation: OnceLock::new(),
             };
             let body = Body::BuiltinType;
-            let (irrelevant, proofs, height) = Default::default();
-            Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, header }))
+            let (irrelevant, proofs, height, hoisted) = Default::default();
+            Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, hoisted, header }))
         };
         let (set, ty) = (Term::sort(Sort::set()), Term::sort(Sort::at(Level::variable(0))));
         let array = builtin("array", 1, Term::product(Name::default(), ty.clone(), ty));

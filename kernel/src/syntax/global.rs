@@ -57,6 +57,8 @@ pub(crate) struct ConstantData {
     pub irrelevant: bool,
     pub proofs: ProofArguments,
     pub height: u32,
+    /// Its definition with the uniform parameters outside the fixpoint, if the theory uses that.
+    pub hoisted: Option<Term>,
     pub header: Header,
 }
 

@@ -130,7 +130,7 @@ fn the_universes_of_a_proof_may_not_constrain_its_statement() {
             vec![Constraint(i, Order::Less, private), Constraint(private, Order::AtMost, j)];
         proof.private_levels = LevelContext { variables: 1, constraints };
         checker
-            .theorem(Statement { name: "t".into(), levels, ty: Term::sort(Sort::at(j)) }, proof)
+            .theorem(Statement { levels, ..Statement::new("t", Term::sort(Sort::at(j))) }, proof)
             .unwrap()
             .1
             .run()

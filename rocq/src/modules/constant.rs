@@ -32,7 +32,7 @@ impl Evaluator<'_> {
         let (levels, ty) = self.read(site.place, |reader| {
             Ok((reader.levels().context(view.universes)?, reader.term(view.ty)?))
         })?;
-        let statement = Statement { name: site.name.clone(), levels, ty };
+        let statement = Statement { levels, ..Statement::new(site.name.clone(), ty) };
         let checker = self.checker_for(site.place, &view.flags)?;
         let refusal = match self.declare(site, &checker, &statement, view.body) {
             Err(Failure(stop)) => match *stop {
