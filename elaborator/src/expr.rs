@@ -63,6 +63,7 @@ pub(crate) struct Overloaded {
     pub symbol: Name,
     pub operands: Vec<Expr>,
     pub readings: Vec<Expr>,
+    pub is_name: bool,
 }
 
 /// One function of [`Expr::fix`].
@@ -225,7 +226,8 @@ impl Expr {
     }
 
     /// The first of `readings` that makes the whole term well typed. They share `operands`, which
-    /// are left out when a reading is only compared with the expected type.
+    /// are left out when a reading is only compared with the expected type. Clones of one whose
+    /// readings are all globals get the same reading, if that can be.
     pub fn overloaded(
         symbol: impl Into<Name>,
         operands: Vec<Expr>,
@@ -235,11 +237,16 @@ impl Expr {
             Some(only) if readings.is_empty() => only,
             last => {
                 readings.extend(last);
+                let is_name = operands.is_empty()
+                    && readings
+                        .iter()
+                        .all(|own| matches!(own.form(), Form::Term(term) if term.depth() == 0));
                 Expr::new(
                     Form::Overloaded(Box::new(Overloaded {
                         symbol: symbol.into(),
                         operands,
                         readings,
+                        is_name,
                     })),
                     None,
                 )

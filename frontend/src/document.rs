@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use plumbago_elaborator::Span;
-use plumbago_kernel::{Name, Term};
+use plumbago_kernel::{Kind, Name, Term};
 use rustc_hash::FxHashMap;
 
 use crate::command::{Command, Named};
@@ -14,7 +14,7 @@ use crate::diagnostic::Result;
 use crate::lexer::Token;
 use crate::parser::{Parser, next_command};
 use crate::scope::{Addition, Module};
-use crate::{Declaration, Diagnostic, Options, Scope, Source, Verdict};
+use crate::{Declaration, Diagnostic, Options, Scope, Source, Verdict, names};
 
 /// The module that a path names.
 pub(crate) type Includes<'i> = &'i dyn Fn(&Named) -> Result<Arc<Module>>;
@@ -29,8 +29,8 @@ pub(crate) struct Document<'d> {
     pub warnings: Vec<Diagnostic>,
     /// The definition whose script is being run.
     pub open: Option<Open>,
-    /// Where each name of this file is declared.
-    declared: FxHashMap<Name, Option<Span>>,
+    /// Where each constant of this file is declared, and each inductive type. They may share a name.
+    declared: [FxHashMap<Name, Option<Span>>; 2],
     started: Instant,
     refusals: usize,
     stopped: bool,
@@ -99,9 +99,11 @@ impl<'d> Document<'d> {
             );
             return first;
         }
+        let declared = self.declarations.len();
         let (next, refusals) = (if parsed.is_ok() { next } else { first + 1 }, self.refusals);
         let outcome = parsed.and_then(|command| self.execute(command, span, includes));
         if outcome.is_ok() && self.refusals == refusals {
+            self.follow_usage(&tokens[first..next], declared);
             return next;
         }
         // What is left of the command is passed over, with its script.
@@ -120,6 +122,27 @@ impl<'d> Document<'d> {
             Ok(()) => {}
         }
         resumed
+    }
+
+    /// The meaning that a name has just been used in is preferred from now on, in this file.
+    /// The declarations from `first` on are those that the `written` command made.
+    fn follow_usage(&mut self, written: &[Token], first: usize) {
+        let (open, made) = (&self.open, &self.declarations[first..]);
+        let stated = |own: &Declaration| match own.term.as_ref()?.kind() {
+            Kind::Constant(constant, _) if !own.is_generated() => {
+                Some([Some(constant.ty().clone()), constant.definition().cloned()])
+            }
+            _ => None,
+        };
+        // A name that is being declared is preferred in any case.
+        if made.iter().all(|own| self.scope.library.meanings(names::short(&own.name)).len() < 2) {
+            self.scope.prefer_as_in(written, || {
+                open.as_ref().map_or_else(
+                    || made.iter().filter_map(stated).flatten().flatten().collect(),
+                    Open::latest,
+                )
+            });
+        }
     }
 
     /// Says whether a declaration that starts now has taken too long.
@@ -178,12 +201,17 @@ impl<'d> Document<'d> {
     }
 
     pub fn is_declared(&self, name: &str) -> bool {
-        self.declared.contains_key(name)
+        self.declared[0].contains_key(name)
     }
 
     /// Refuses names that this file has already, or that repeat.
     pub fn vacant<'n>(&self, names: impl IntoIterator<Item = &'n Named>) -> Result<()> {
-        distinct(names, |name| self.declared.get(name).copied())
+        distinct(names, |name| self.declared[0].get(name).copied())
+    }
+
+    /// The same for the names of inductive types.
+    pub fn vacant_types<'n>(&self, names: impl IntoIterator<Item = &'n Named>) -> Result<()> {
+        distinct(names, |name| self.declared[1].get(name).copied())
     }
 
     /// Brings a global into scope, and within the reach of automation if it is `indexed`.
@@ -194,7 +222,8 @@ impl<'d> Document<'d> {
         term: &Term,
         indexed: bool,
     ) -> Result<()> {
-        self.declared.insert(name.into(), span);
+        self.declared[usize::from(matches!(term.kind(), Kind::Inductive(..)))]
+            .insert(name.into(), span);
         self.introduce(name, term, indexed)
     }
 

@@ -241,6 +241,7 @@ impl<'r> Run<'r> {
         let Document { source, module, mut scope, additions, declarations, warnings, .. } =
             document;
         scope.interrupt_when(|| false);
+        scope.forget_usage();
         let included = Arc::new(Module { source: source.id, additions, scope: scope.clone() });
         (
             File {

@@ -1,13 +1,14 @@
 //! From terms as they are written to partial terms: names are looked up, and symbols and numerals
 //! get all their meanings. Which meaning is the right one is for the elaborator to find.
 
-use plumbago_elaborator::{Expr, Span};
+use plumbago_elaborator::{Expr, Span, terms};
 use plumbago_kernel::{Constructor, Inductive, Kind, Name, Sort, Term};
 use plumbago_tactics::Path;
 use rustc_hash::FxHashMap;
 
 use crate::ast::{Ast, Binder, Binding, Branch, Case, Form, SortName};
 use crate::diagnostic::Result;
+use crate::lexer::{Class, Token};
 use crate::notation::Meaning;
 use crate::{Diagnostic, Scope, limits, names};
 
@@ -17,6 +18,8 @@ pub(crate) struct Resolver<'s> {
     bound: FxHashMap<Name, u32>,
     /// Whether the term will be elaborated among hypotheses that are not known yet.
     open: bool,
+    /// The names with several meanings. All their occurrences share one list of readings.
+    overloaded: FxHashMap<Name, Option<Expr>>,
     /// By their zero, the numerals so far. They share their nodes.
     numerals: FxHashMap<Constructor, Vec<Term>>,
 }
@@ -45,7 +48,13 @@ impl Scope {
             !matches!(term.kind(), Kind::Constructor(..))
                 && names::full_name(term).is_some_and(|full| names::split(full).0 == module)
         };
-        let found = self.library.meanings(name).iter().find(own);
+        let is_type = kind.starts_with("ind") || kind.starts_with("con");
+        let found = self
+            .library
+            .meanings(name)
+            .iter()
+            .filter(own)
+            .min_by_key(|term| matches!(term.kind(), Kind::Inductive(..)) != is_type);
         let numbers: Vec<usize> = kind.split(':').filter_map(|part| part.parse().ok()).collect();
         let member = |term: &Term| match (term.kind(), numbers.as_slice()) {
             (Kind::Inductive(first, _), [rank, number, _]) if kind.starts_with("con") => {
@@ -80,6 +89,30 @@ impl Scope {
             .ok_or_else(|| self.unknown(name.as_str(), span, [].iter()))
     }
 
+    /// Makes each global in `term` the preferred meaning of its name, if that is `written` and has several.
+    pub(crate) fn prefer_as_in(&mut self, written: &[Token], term: impl FnOnce() -> Vec<Term>) {
+        let words =
+            written.iter().filter(|token| token.class == Class::Word).map(|token| &token.text);
+        let mut names: Vec<&Name> =
+            words.filter(|name| self.library.meanings(name.as_str()).len() > 1).collect();
+        names.sort();
+        names.dedup();
+        let terms = if names.is_empty() { Vec::new() } else { term() };
+        for name in names {
+            let occurs = |meaning: &&Term| {
+                terms.iter().any(|term| {
+                    terms::any(term, |_| true, |part| part.depth() == 0 && part == *meaning)
+                })
+            };
+            if let Some(used) = self.library.meanings(name.as_str()).iter().find(occurs).cloned() {
+                self.declared_order
+                    .entry(name.clone())
+                    .or_insert_with(|| self.library.meanings(name.as_str()).to_vec());
+                self.library.name(name.clone(), &used);
+            }
+        }
+    }
+
     pub(crate) fn named_sort(&self, name: &str) -> Option<Sort> {
         self.signature
             .universes()
@@ -97,7 +130,13 @@ pub(crate) fn cprop(sort: Sort) -> Sort {
 impl<'s> Resolver<'s> {
     /// For a closed term.
     pub fn new(scope: &'s Scope) -> Resolver<'s> {
-        Resolver { scope, bound: FxHashMap::default(), open: false, numerals: FxHashMap::default() }
+        Resolver {
+            scope,
+            bound: FxHashMap::default(),
+            open: false,
+            overloaded: FxHashMap::default(),
+            numerals: FxHashMap::default(),
+        }
     }
 
     /// For a term among hypotheses.
@@ -186,11 +225,21 @@ impl<'s> Resolver<'s> {
         })
     }
 
-    fn name(&self, name: &Name, span: Span) -> Result<Expr> {
+    fn name(&mut self, name: &Name, span: Span) -> Result<Expr> {
         if self.bound.get(name).is_some_and(|count| *count > 0) && !name.as_str().is_empty() {
             return Ok(Expr::var(name.clone()));
         }
-        match (self.scope.library.expr(name.as_str()), self.open) {
+        let global = match self.scope.library.meanings(name.as_str()) {
+            [] => None,
+            [only] => Some(only.into()),
+            _ => self
+                .overloaded
+                .entry(name.clone())
+                .or_insert_with(|| self.scope.library.expr(name.as_str()))
+                .clone()
+                .map(|own| own.at(span)),
+        };
+        match (global, self.open) {
             (Some(global), true) => Ok(Expr::var_or(name.clone(), global)),
             (Some(global), false) => Ok(global),
             (None, true) => Ok(Expr::var(name.clone())),
@@ -220,7 +269,10 @@ impl<'s> Resolver<'s> {
             .at(span));
         };
         let unary = |[zero, successor]: [Constructor; 2]| {
-            let (known, successor) = (self.numerals.entry(zero.clone()).or_insert_with(|| vec![zero.term()]), successor.term());
+            let (known, successor) = (
+                self.numerals.entry(zero.clone()).or_insert_with(|| vec![zero.term()]),
+                successor.term(),
+            );
             while known.len() <= number as usize {
                 known.push(successor.apply(known.last().cloned()));
             }
@@ -265,7 +317,11 @@ impl<'s> Resolver<'s> {
             _ => None,
         };
         let library = &self.scope.library;
-        let mut all: Vec<Inductive> = library.names().flat_map(|name| library.meanings(name.as_str())).filter_map(empty).collect();
+        let mut all: Vec<Inductive> = library
+            .names()
+            .flat_map(|name| library.meanings(name.as_str()))
+            .filter_map(empty)
+            .collect();
         all.sort_by(|a, b| a.name().cmp(b.name()));
         Some(all).filter(|all| !all.is_empty())
     }
@@ -276,7 +332,12 @@ impl<'s> Resolver<'s> {
             case.branches.iter().find_map(|own| Some((own.constructor.as_ref()?, own.span)));
         let Some((name, span)) = case.inductive.as_ref().map(|name| (name, span)).or(first) else {
             let empty = self.empty_types().filter(|_| case.branches.is_empty());
-            return empty.ok_or_else(|| pattern_error("a `match` that names no constructor must name its type, with `in`".into(), span));
+            return empty.ok_or_else(|| {
+                pattern_error(
+                    "a `match` that names no constructor must name its type, with `in`".into(),
+                    span,
+                )
+            });
         };
         let inductive = |term: &Term| match (term.kind(), &case.inductive) {
             (Kind::Inductive(own, _), Some(_)) => Some(own.clone()),

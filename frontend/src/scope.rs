@@ -28,6 +28,8 @@ pub struct Scope {
     /// By the number of its source.
     included: im::HashSet<u32, FxBuildHasher>,
     untouched: bool,
+    /// For each name whose meanings its use has reordered, the order that they were declared in.
+    pub(crate) declared_order: im::HashMap<Name, Vec<Term>, FxBuildHasher>,
     pub(crate) sources: Sources,
     /// A named universe is the same level in every file that orders it.
     levels: Arc<parking_lot::Mutex<FxHashMap<Name, Level>>>,
@@ -60,7 +62,8 @@ impl Default for Scope {
 
 impl Scope {
     pub(crate) fn new(theory: Theory) -> Scope {
-        let (library, grammar, symbols, included, sources, levels) = Default::default();
+        let (library, grammar, symbols, included, declared_order, sources, levels) =
+            Default::default();
         let (signature, program) = (Signature::new(theory), ProgramOf::<Proofs>::new());
         Scope {
             signature,
@@ -70,6 +73,7 @@ impl Scope {
             program,
             included,
             untouched: true,
+            declared_order,
             sources,
             levels,
         }
@@ -107,7 +111,12 @@ impl Scope {
             Addition::Include(module) => {
                 with_stack(|| module.additions.iter().try_for_each(|own| self.add(own)))?
             }
-            Addition::Name(name, term) => self.library.name(name.clone(), term),
+            Addition::Name(name, term) => {
+                self.library.name(name.clone(), term);
+                if let Some(order) = self.declared_order.get_mut(name) {
+                    order.insert(0, term.clone());
+                }
+            }
             Addition::Lemma(lemma) => self.library.add(lemma),
             Addition::Rule(rule) => self.grammar.add(rule),
             Addition::Interpretation(interpretation) => self.symbols.prefer(interpretation),
@@ -117,6 +126,13 @@ impl Scope {
             }
         }
         Ok(())
+    }
+
+    /// Which meanings a file has used does not matter to those that include it.
+    pub(crate) fn forget_usage(&mut self) {
+        for (name, order) in std::mem::take(&mut self.declared_order) {
+            order.iter().rev().for_each(|meaning| self.library.name(name.clone(), meaning));
+        }
     }
 
     pub(crate) fn include(&mut self, module: &Arc<Module>, span: Span) -> Result<()> {

@@ -72,11 +72,39 @@ impl Engine {
         }
         let call = self.call(context, head, expected, !only_dots)?;
         let first = self.state.next_hole();
-        let found = self.arguments(context, call, &arguments, expected);
+        let found = self.with_parameters_or_not(context, call, &arguments, expected);
         let Typed { term, ty } =
             found.map_err(|error| first_error.filter(|_| !error.is_limit()).unwrap_or(error))?;
         self.state.reverse_goals_since(first);
         Ok(Typed { term, ty })
+    }
+
+    /// A constructor whose arguments do not suit the expected parameters may still be coerced as a whole.
+    fn with_parameters_or_not(
+        &mut self,
+        context: &Context,
+        call: Call,
+        arguments: &[&Expr],
+        expected: &Expected,
+    ) -> Result<Typed> {
+        let (Kind::Constructor(constructor, _), false) =
+            (call.function.kind(), call.parameters.is_empty())
+        else {
+            return self.arguments(context, call, arguments, expected);
+        };
+        let (inductive, count) =
+            (constructor.inductive(), call.parameters.len() + constructor.indices().len());
+        let retry = (self.effort == Effort::Everything)
+            .then(|| (self.snapshot(), Call { parameters: Vec::new(), ..call.clone() }));
+        self.arguments(context, call, arguments, expected).or_else(|error| {
+            let built = inductive.term().apply(std::iter::repeat_n(Term::var(0), count));
+            let worthwhile =
+                !error.is_limit() && self.may_coerce_from(&built) && self.may(Effort::Everything);
+            let Some((before, call)) = retry.filter(|_| worthwhile) else { return Err(error) };
+            self.restore(before);
+            self.arguments(context, call, arguments, expected)
+                .map_err(|second| if second.is_limit() { second } else { error })
+        })
     }
 
     fn call(

@@ -5,6 +5,9 @@
 //! replaced by a hole, and the term is elaborated again with each in turn. A wrong choice fails as
 //! soon as the operands are looked at, so the attempts are about as many as the readings of all the
 //! symbols together, not as their product. All of this is done without coercions first.
+//!
+//! Symbols that share their list of readings are one name, written several times. They are first
+//! given one reading for all, and each its own only if that fails.
 
 use rustc_hash::FxHashMap;
 
@@ -22,6 +25,11 @@ type Symbol = usize;
 pub(crate) struct Readings {
     /// Whether readings other than the preferred ones are considered.
     searching: bool,
+    /// Whether the occurrences of a name are read apart.
+    apart: bool,
+    /// The first occurrence of each name, and whether one has had another.
+    first: FxHashMap<Symbol, Symbol>,
+    repeated: bool,
     chosen: FxHashMap<Symbol, usize>,
     /// The first symbol that was left with several readings, and those.
     open: Option<(Symbol, Vec<usize>)>,
@@ -80,13 +88,26 @@ impl Engine {
         expected: &Expected,
     ) -> Result<Option<&'e Expr>> {
         self.readings.met = true;
+        let name = symbol
+            .readings
+            .first()
+            .filter(|_| symbol.is_name && !self.readings.apart)
+            .map(Expr::address);
+        if let Some(name) = name {
+            self.readings.repeated |=
+                *self.readings.first.entry(name).or_insert(node.address()) != node.address();
+        }
         let chosen = if self.readings.searching {
-            self.readings.chosen.get(&node.address())
+            self.readings.chosen.get(&name.unwrap_or(node.address()))
         } else {
             Some(&0)
         };
         if let Some(reading) = chosen.and_then(|at| symbol.readings.get(*at)) {
             return Ok(Some(reading));
+        }
+        if let Some(name) = name {
+            self.readings.open.get_or_insert((name, (0..symbol.readings.len()).collect()));
+            return Ok(None);
         }
         let mut possible = Vec::new();
         for (at, reading) in symbol.readings.iter().enumerate() {
@@ -131,6 +152,9 @@ struct Search<'s, W> {
     size: u32,
     attempts_left: u32,
     wanted: [bool; 2],
+    apart: bool,
+    /// Whether reading names apart could make a difference.
+    worth_parting: bool,
     /// The failure that got furthest into the term.
     best: Option<Error>,
 }
@@ -145,10 +169,25 @@ impl State {
         let (size, overloads) = exprs.into_iter().fold((0u32, 0u32), |(size, overloads), expr| {
             (size.saturating_add(expr.size()), overloads.saturating_add(expr.overloads()))
         });
-        let mut search =
-            Search { state: self, work, size, attempts_left: 0, wanted: [false; 2], best: None };
-        for effort in [Effort::Plain, Effort::Coercions, Effort::Everything] {
-            if effort == Effort::Plain || search.wanted[usize::from(effort == Effort::Everything)] {
+        let mut search = Search {
+            state: self,
+            work,
+            size,
+            attempts_left: 0,
+            wanted: [false; 2],
+            apart: false,
+            worth_parting: false,
+            best: None,
+        };
+        let efforts = [Effort::Plain, Effort::Coercions, Effort::Everything];
+        for (apart, effort) in
+            [false, true].into_iter().flat_map(|apart| efforts.map(|own| (apart, own)))
+        {
+            search.apart = apart;
+            if (!apart || search.worth_parting)
+                && (effort == Effort::Plain
+                    || search.wanted[usize::from(effort == Effort::Everything)])
+            {
                 search.attempts_left =
                     limits::READINGS.0.saturating_add(limits::READINGS.1.saturating_mul(overloads));
                 if let Some((state, result)) = search.with_effort(effort)? {
@@ -170,9 +209,10 @@ impl<T, W: Fn(&mut Engine) -> Result<T>> Search<'_, W> {
         while let Some(readings) = pending.pop().filter(|_| self.attempts_left > 0) {
             self.attempts_left -= 1;
             let mut engine = Engine::new(self.state.clone(), self.size);
-            (engine.effort, engine.readings) = (effort, readings);
+            (engine.effort, engine.readings) = (effort, Readings { apart: self.apart, ..readings });
             let outcome = (self.work)(&mut engine);
-            let Readings { searching, chosen, open, met } = engine.readings;
+            let Readings { searching, chosen, open, met, repeated, first, .. } = engine.readings;
+            self.worth_parting |= repeated || first.len() > 1;
             self.wanted = [0, 1].map(|at| self.wanted[at] || engine.wanted[at]);
             let open = match outcome {
                 Ok(result) if open.is_none() => return Ok(Some((engine.state, result))),
@@ -198,7 +238,7 @@ impl<T, W: Fn(&mut Engine) -> Result<T>> Search<'_, W> {
             {
                 let mut chosen = chosen.clone();
                 chosen.insert(symbol, reading);
-                pending.push(Readings { searching: true, chosen, open: None, met });
+                pending.push(Readings { searching: true, chosen, met, ..Readings::default() });
             }
         }
         Ok(None)

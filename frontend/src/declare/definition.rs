@@ -40,6 +40,23 @@ pub(crate) struct Open {
     stepped: bool,
 }
 
+impl Open {
+    /// What the last command has added to the definition.
+    pub fn latest(&self) -> Vec<Term> {
+        let Some(proof) = self.script.as_ref().map(|script| &script.proof).filter(|_| self.stepped)
+        else {
+            return [&self.draft.ty, &self.draft.term]
+                .map(|own| self.initial.instantiate(own))
+                .into();
+        };
+        proof
+            .steps()
+            .filter_map(|step| proof.state().solution(step.goal.id))
+            .map(|own| proof.state().instantiate(own))
+            .collect()
+    }
+}
+
 impl Document<'_> {
     fn expression(&self, Definition { recursive, functions, .. }: &Definition) -> Result<Expr> {
         let mut resolver = Resolver::new(&self.scope);

@@ -99,13 +99,9 @@ impl Document<'_> {
             Contents::Fields(fields) => fields.iter().map(|own| own.name.clone()).collect(),
             Contents::Constructors(_) => Vec::new(),
         };
-        let named: Vec<Named> = types
-            .families
-            .iter()
-            .flat_map(|own| [vec![own.name.clone()], fields(own)].concat())
-            .collect();
+        self.vacant_types(types.families.iter().map(|own| &own.name))?;
         types.families.iter().try_for_each(|own| distinct(&constructors(own), |_| None))?;
-        self.vacant(&named)?;
+        self.vacant(&fields(&types.families[0]))?;
         let (mut resolver, span, mut parameters) =
             (Resolver::new(&self.scope), types.families[0].name.span, Vec::new());
         for binding in &types.parameters {

@@ -229,9 +229,7 @@ impl Document<'_> {
             .into_iter()
             .find(fits)
             .ok_or_else(|| refusal("no principle can be made for this sort"))?;
-        let name =
-            Named { name: format!("{}_{}", name.name, target.suffix).into(), span: name.span };
-        self.vacant([&name])?;
+        self.vacant([name])?;
         let made = self.invert(name.name.as_str(), &inductive, &target, marks.as_deref())?;
         if made {
             Ok(())

@@ -243,6 +243,7 @@ impl<'s> Printer<'s> {
                         own.rank() + 1
                     )
                 }
+                Kind::Inductive(..) => write!(self.out, "cic:/matita/{module}/{name}#ind "),
                 _ => write!(self.out, "cic:/matita/{module}/{name}#ref "),
             };
         } else {
