@@ -1,7 +1,11 @@
 //! Runs `coqchk` and `plumbago` on the same files, one after the other, and prints the ratios.
 //!
 //! `cargo bench --bench versus -- [SUITE…]`, where a suite is `stdlib` (the default), `mathcomp`,
-//! `hott`, `flocq`, `interval`, `threads`, `norec`, `reduction` or `all`.
+//! `hott`, `flocq`, `interval`, `threads`, `norec`, `reduction` or `all`. The suites `elaboration`
+//! and `matita` are for `.ma` files, beside `coqc` and `coqchk`.
+
+#[path = "../tests/support/development.rs"]
+mod development;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -167,10 +171,40 @@ fn reduction() {
     println!("{:<56} {lazy:10.2} {vm:8.2}", "median");
 }
 
+fn elaboration() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |runs, words: &[&str], file: &str, text: String| {
+        std::fs::write(folder.path().join(file), text).unwrap();
+        measure(runs, folder.path(), &[words, &[file]].concat())
+    };
+    let ours = |text| run(5, &[PLUMBAGO, "check", "-j", "1"], "made.ma", text);
+    let theirs = run(1, &["coqc", "-q", "-noglob"], "made.v", development::in_coq(10_000));
+    println!("{:<22} coqc {:7.3} CPU s {:4} MB", "10000 lines", theirs.cpu, theirs.megabytes);
+    for lines in [1_000, 10_000, 100_000] {
+        let cost = ours(development::in_matita(lines));
+        let ratio = if lines == 10_000 { format!("   ratio {:.1}", theirs.cpu / cost.cpu) } else { String::new() };
+        println!("{:<22} plumbago {:7.3} CPU s {:4} MB   {:5.1} µs a line{ratio}", format!("{lines} lines"), cost.cpu, cost.megabytes, cost.cpu * 1e6 / lines as f64);
+    }
+    for (name, size, term) in development::HARD {
+        let [once, twice] = [size, 2 * size].map(|size| ours(development::defining(&term(size))).cpu);
+        println!("{name:<22} {size:>5}: {once:.3} CPU s   {:>5}: {twice:.3} CPU s", 2 * size);
+    }
+}
+
+/// Matita takes 173 CPU seconds on a machine where coqchk takes 25 for Coq.Arith.Arith.
+fn matita() {
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let library = std::env::var_os("PLUMBAGO_CORPUS").map_or(beside, PathBuf::from).join("matita/lib");
+    let ours = measure(3, &library, &[PLUMBAGO, "check", "-j", "1", "basics", "arithmetics"]);
+    let scale = measure(1, &library, &["coqchk", "-silent", "Coq.Arith.Arith"]).cpu;
+    let theirs = 173.0 * scale / 25.0;
+    println!("{:<22} coqchk {scale:.1} CPU s, so Matita {theirs:.0}   plumbago {:.2} CPU s {:4} MB   ratio {:.1}", "basics, arithmetics", ours.cpu, ours.megabytes, theirs / ours.cpu);
+}
+
 fn main() {
     let mathcomp = ["ssreflect", "fingroup", "algebra", "solvable", "field", "character"]
         .map(|own| format!("user-contrib/mathcomp/{own}"));
-    let suites: [(&str, &dyn Fn()); 8] = [
+    let suites: [(&str, &dyn Fn()); 10] = [
         ("stdlib", &|| library("stdlib", &["theories"], None)),
         ("mathcomp", &|| library("mathcomp", &mathcomp.each_ref().map(String::as_str), None)),
         ("hott", &|| library("hott", &["user-contrib/HoTT"], Some("-indices-matter"))),
@@ -179,6 +213,8 @@ fn main() {
         ("threads", &threads),
         ("norec", &norec),
         ("reduction", &reduction),
+        ("elaboration", &elaboration),
+        ("matita", &matita),
     ];
     let mut asked: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();

@@ -272,6 +272,11 @@ pub fn relocate(term: &Term, first: u32, values: &[Term]) -> Term {
     let value = |at: u32, under| {
         values.get((at - first) as usize).map_or_else(|| Term::free(at), |value| lift(value, under))
     };
+    replace_positions(term, first, &value)
+}
+
+/// `term` with `value(position, binders above it)` for the positions from `first` on.
+fn replace_positions(term: &Term, first: u32, value: &impl Fn(u32, u32) -> Term) -> Term {
     fn walk(
         term: &Term,
         under: u32,
@@ -298,7 +303,7 @@ pub fn relocate(term: &Term, first: u32, values: &[Term]) -> Term {
         memo.insert(term, under, &image);
         image
     }
-    walk(term, 0, first, &value, &mut Memo::default())
+    walk(term, 0, first, value, &mut Memo::default())
 }
 
 /// `term` under `count` new binders, whose variables take the place of the positions from `first` on.
@@ -306,7 +311,10 @@ pub fn abstract_from(term: &Term, first: u32, count: u32) -> Term {
     if count == 0 || term.positions_needed() <= first {
         return term.clone();
     }
-    relocate(term, first, &(0..count).rev().map(Term::var).collect::<Terms>())
+    replace_positions(term, first, &|at, under| match (first + count).checked_sub(at + 1) {
+        Some(index) => Term::var(index + under),
+        None => Term::free(at),
+    })
 }
 
 /// `term` without the λs that only pass their variable on.

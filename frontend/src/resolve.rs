@@ -1,8 +1,8 @@
 //! From terms as they are written to partial terms: names are looked up, and symbols and numerals
 //! get all their meanings. Which meaning is the right one is for the elaborator to find.
 
-use plumbago_elaborator::{Expr, Span, terms};
-use plumbago_kernel::{Constructor, Inductive, Kind, Name, Sort, Term};
+use plumbago_elaborator::{Expr, Fault, Span, terms};
+use plumbago_kernel::{Constructor, Inductive, Kind, Name, Rule, Sort, Term};
 use plumbago_tactics::Path;
 use rustc_hash::FxHashMap;
 
@@ -268,6 +268,9 @@ impl<'s> Resolver<'s> {
             )
             .at(span));
         };
+        if number > 4096 && self.scope.signature.checker().is_interrupted() {
+            return Err(self.scope.explain(&Fault::Kernel(Rule::Interrupted).into()).at(span));
+        }
         let unary = |[zero, successor]: [Constructor; 2]| {
             let (known, successor) = (
                 self.numerals.entry(zero.clone()).or_insert_with(|| vec![zero.term()]),

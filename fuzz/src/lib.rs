@@ -3,6 +3,8 @@
 #[path = "../../tests/support/vo.rs"]
 pub mod vo;
 
+pub mod text;
+
 use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Duration;

@@ -153,7 +153,7 @@ impl Parser<'_> {
         let (ty, body) = if keyword == "axiom" {
             (self.signature()?, None)
         } else {
-            let (parameters, ty) = (self.parameters()?, self.after(":", Self::term)?);
+            let (parameters, ty) = (self.loose_parameters()?, self.after(":", Self::term)?);
             let ty = ty.map(|ty| ty.under(Binder::Product, &parameters, self.since(first)));
             let body = self
                 .after("≝", Self::term)?
