@@ -54,7 +54,7 @@ lemma differ_self : ∀b. differ b b = false.
 * % qed.
 
 lemma conjoin_true : ∀a, b : bool. (a ∧ b) = true → a = true ∧ b = true.
-* #b normalize #H [ % // | destruct ] qed-.
+* #b normalize #H [ % [ % | @H ] | destruct ] qed-.
 
 (* `Reflects P b` says that the test `b` decides `P`. Case analysis on a proof of it replaces the
    test by its outcome, and gives the matching fact. *)
