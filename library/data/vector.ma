@@ -1,6 +1,7 @@
 (* Vectors: lists whose type says how long they are. They share the notation of lists. *)
 
 include "data/list.ma".
+include "logic/transport.ma".
 
 inductive vector (A : Type) : nat → Type ≝
   | vnil : vector A 0
@@ -11,6 +12,9 @@ interpretation "vector with a head" 'cons x v = (vcons ? ? x v).
 (* Where both readings fit, a list is meant. *)
 alias symbol "nil" = "empty list".
 alias symbol "cons" = "list with a head".
+
+lemma vcons_injective : ∀A, n, x, y, v, w. vcons A n x v = vcons A n y w → x = y ∧ v = w.
+#A #n #x #y #v #w #H destruct % % qed-.
 
 (* The type rules out the empty case: the motive asks only for a `unit` there. *)
 
