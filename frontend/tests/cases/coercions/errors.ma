@@ -1,0 +1,3 @@
+inductive nat : Type ≝ O : nat | S : nat → nat.
+coercion O.
+coercion missing.

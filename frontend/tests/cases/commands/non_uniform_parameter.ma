@@ -1,0 +1,2 @@
+include "data/list.ma".
+inductive perfect (A : Type) : Type ≝ one : A → perfect A | more : perfect (A × A) → perfect A.

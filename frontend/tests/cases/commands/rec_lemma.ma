@@ -1,0 +1,3 @@
+include "nat/arithmetic.ma".
+rec lemma right_zero (n : nat) on n : n + 0 = n ≝ ?.
+cases n [ % | #p normalize >(right_zero p) % ] qed.

@@ -1,0 +1,1 @@
+tactic trivial ≝ assumption | #H ; trivial.

@@ -1,0 +1,2 @@
+include "parts/broken.ma".
+definition b : A ≝ a.

@@ -1,0 +1,3 @@
+definition early ≝ O.
+include "parts/base.ma".
+definition late ≝ O.

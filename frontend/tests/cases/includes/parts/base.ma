@@ -1,0 +1,1 @@
+inductive nat : Type ≝ O : nat | S : nat → nat.

@@ -1,0 +1,2 @@
+axiom A : Prop.
+definition a : A ≝ A.

@@ -1,0 +1,2 @@
+include "base.ma".
+definition value ≝ S (S O).

@@ -1,0 +1,1 @@
+include "parts/latin1.ma".

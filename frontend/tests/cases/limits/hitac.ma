@@ -1,0 +1,3 @@
+include "logic/equality.ma".
+tactic loop ≝ id ; loop.
+lemma t : True. hitac loop qed.

@@ -1,0 +1,2 @@
+include "logic/equality.ma".
+lemma t : True. repeat whd qed.

@@ -1,0 +1,3 @@
+include "logic/equality.ma".
+lemma t : True → True.
+#H

@@ -1,0 +1,4 @@
+include "logic/equality.ma".
+lemma t : False ∧ True.
+% [ | %
+qed.

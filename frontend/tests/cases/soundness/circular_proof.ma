@@ -1,0 +1,3 @@
+inductive False : Prop ≝ .
+theorem circle : False. @circle qed.
+definition again : False ≝ again.

@@ -1,0 +1,3 @@
+inductive False : Prop ≝ .
+inductive refuter (A : Prop) : Prop ≝ refute : (A → False) → refuter A.
+inductive liar : Prop ≝ lie : refuter liar → liar.

@@ -1,0 +1,2 @@
+inductive set : Type ≝ family : ∀I : Type. (I → set) → set.
+definition everything : set ≝ family set (λx. x).

@@ -1,0 +1,1 @@
+(* Nothing but a comment, (* with another inside it *). *)

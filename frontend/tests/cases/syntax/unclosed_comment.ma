@@ -1,0 +1,3 @@
+inductive nat : Type ≝ O : nat | S : nat → nat.
+(* This (* never *) ends.
+definition x ≝ O.

@@ -1,0 +1,1 @@
+notation "a + b with precedence 50 for @{ 'plus $a $b }.

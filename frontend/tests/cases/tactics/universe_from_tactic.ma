@@ -1,0 +1,2 @@
+definition U ≝ Type.
+definition u : U. @U qed.

@@ -1,0 +1,1 @@
+definition omega ≝ λx : Prop → Prop. x x.

@@ -1,0 +1,2 @@
+include "levels.ma".
+definition down : U ≝ V.

@@ -1,0 +1,2 @@
+definition U ≝ Type.
+definition V ≝ Type.

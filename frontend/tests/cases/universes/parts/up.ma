@@ -1,0 +1,2 @@
+include "levels.ma".
+definition up : V ≝ U.
