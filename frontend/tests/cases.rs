@@ -19,10 +19,11 @@ use plumbago_frontend::{Diagnostic, File, Options, Project, Severity, files_unde
 
 fn line(case: &Path, told: &Diagnostic) -> String {
     let place = told.place().expect("a diagnostic has a place");
-    let (path, number) = (place.source.path(), place.source.position(place.range.start).0);
+    let path = place.source.path().canonicalize().unwrap();
+    let number = place.source.position(place.range.start).0;
     let file = match path.strip_prefix(case.parent().unwrap()) {
         _ if path == case => String::new(),
-        other => format!("{}, ", other.unwrap_or(path).display()).replace('\\', "/"),
+        other => format!("{}, ", other.unwrap_or(&path).display()).replace('\\', "/"),
     };
     let kind = if told.severity() == Severity::Warning { "warning" } else { "error" };
     format!("{file}line {number}: {kind} {}", told.code())

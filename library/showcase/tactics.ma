@@ -11,16 +11,16 @@ include "data/list.ma".
    then builds the conclusion, backtracking over the choice of a disjunct. *)
 
 tactic take_apart ≝
-    (assert (? ∧ ? → ?) | assert (? ∨ ? → ?) | assert (False → ?)) ; ([cases] * )
+    ((assert (? ∧ ? → ?) | assert (? ∨ ? → ?) | assert (False → ?)) ; [cases] * )
   | ([intro] #H).
 
 tactic build ≝
     assumption
-  | assert True ; %
-  | assert (? ∧ ?) ; ([both] % ; build ⊗ build)
-  | assert (? ∨ ?) ; (([left] %1) | ([right] %2)) ; build.
+  | (assert True ; %)
+  | (assert (? ∧ ?) ; [both] % ; build ⊗ build)
+  | (assert (? ∨ ?) ; (([left] %1) | ([right] %2)) ; build).
 
-tactic tautology ≝ take_apart ; ALL tautology | build.
+tactic tautology ≝ (take_apart ; ALL tautology) | build.
 
 theorem distribute : ∀P, Q, R : Prop. P ∨ Q ∧ R → (P ∨ Q) ∧ (P ∨ R).
 #P #Q #R hitac tautology qed-.
@@ -30,7 +30,7 @@ theorem rotate : ∀P, Q, R : Prop. P ∨ Q ∨ R ∨ False → (R ∨ P) ∨ Q 
 
 (* A truth table: split on every boolean, and compute. *)
 
-tactic table ≝ assert (∀b : bool. ?) ; * ; table ⊗ table | %.
+tactic table ≝ (assert (∀b : bool. ?) ; * ; table ⊗ table) | %.
 
 theorem differ_assoc : ∀a, b, c. differ (differ a b) c = differ a (differ b c).
 hitac table qed.
@@ -46,7 +46,7 @@ inductive Even : nat → Prop ≝
 with Odd : nat → Prop ≝
   | odd_succ : ∀n. Even n → Odd (S n).
 
-tactic even ≝ @even_zero | @even_succ ; odd
+tactic even ≝ @even_zero | (@even_succ ; odd)
    and odd ≝ @odd_succ ; even.
 
 example ten_and_seven : Even 10 ∧ Odd 7.

@@ -1,1 +1,1 @@
-tactic trivial ≝ assumption | #H ; trivial.
+tactic trivial ≝ assumption | (#H ; trivial).
