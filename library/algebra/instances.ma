@@ -68,8 +68,7 @@ qed.
 
 unification hint 0 (given M ≝ int_sum solve carrier M ≡ int).
 unification hint 0 (given G ≝ int_group solve carrier G ≡ int).
-unification hint 0 (given R ≝ int_ring
-  solve carrier (monoid_of_group (group_of_abelian (additive R))) ≡ int).
+unification hint 0 (given R ≝ int_ring solve carrier R ≡ int).
 
 (* Theorems on groups and rings now apply to goals that mention neither. *)
 

@@ -1,0 +1,2 @@
+(* It could never be called. *)
+tactic assumption ≝ id.

@@ -1,0 +1,3 @@
+(* Each file is consistent alone. *)
+include "parts/up.ma".
+include "parts/down.ma".
