@@ -34,7 +34,6 @@ notation "- term 65 a" with precedence 65 for @{ 'negative $a }.
 notation "a ^ b" right associative with precedence 67 for @{ 'power $a $b }.
 
 (* Forms that are closed on both sides. *)
-notation "\langle term 19 a , term 19 b \rangle" with precedence 90 for @{ 'pair $a $b }.
 notation "⟨ term 19 a , term 19 b ⟩" with precedence 90 for @{ 'pair $a $b }.
 notation "{ ident x : A | term 19 P }" with precedence 90 for @{ 'subset (λ${ident x} : $A. $P) }.
 notation "[ list0 term 19 x sep ; ]" with precedence 90

@@ -96,16 +96,6 @@ impl Key {
         Key(self.0.first().cloned().into_iter().chain(std::iter::repeat_n(ANY, arity)).collect())
     }
 
-    /// This key with wildcards for what is written as a product or a match.
-    #[must_use]
-    pub fn without_opaque(self) -> Key {
-        Key(self
-            .0
-            .into_iter()
-            .map(|symbol| if symbol.0 == Head::Opaque { ANY } else { symbol })
-            .collect())
-    }
-
     pub(crate) fn followed_by(&self, other: &Key) -> Key {
         Key([&self.0[..], &other.0].concat())
     }
@@ -147,14 +137,14 @@ pub struct Index<T> {
 
 struct Branch<T> {
     /// With the number of entries that were there before each.
-    entries: Vec<(usize, T)>,
+    entries: rpds::ListSync<(usize, T)>,
     any: Option<Arc<Branch<T>>>,
     named: Option<im::HashMap<Symbol, Arc<Branch<T>>, FxBuildHasher>>,
 }
 
 impl<T> Default for Branch<T> {
     fn default() -> Self {
-        Branch { entries: Vec::new(), any: None, named: None }
+        Branch { entries: rpds::List::new_sync(), any: None, named: None }
     }
 }
 
@@ -191,7 +181,7 @@ impl<T: Clone> Index<T> {
                 _ => branch.named.get_or_insert_default().entry(symbol.clone()).or_default(),
             });
         }
-        branch.entries.push((self.len, entry));
+        branch.entries.push_front_mut((self.len, entry));
         self.len += 1;
     }
 

@@ -58,8 +58,11 @@ impl Signature {
         }
         if lower != upper || order == Order::Less {
             let environment = self.environment().grow(&[], &[edge]);
-            self.set_environment(environment.map_err(|error| self.refusal(error, edge, origin))?);
-            origin.into_iter().for_each(|span| self.add(Addition::Origin(edge, span)));
+            let environment = environment.map_err(|error| self.refusal(error, edge, origin))?;
+            if !self.environment().has(&environment.layer()) {
+                self.set_environment(environment);
+                origin.into_iter().for_each(|span| self.add(Addition::Origin(edge, span)));
+            }
         }
         Ok(true)
     }

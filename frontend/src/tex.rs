@@ -12,7 +12,7 @@ const MACROS: &str = "\
 ⊓ sqcap|⊔ sqcup|⋂ bigcap|⋃ bigcup|∖ setminus|∅ emptyv emptyset varnothing|× times|÷ div|± pm|\
 · middot|⋅ cdot|∘ circ|• bullet|⋆ star|∗ ast|⊕ oplus|⊖ ominus|⊗ otimes|⊙ odot|⊛ circledast|\
 † dagger|‡ ddagger|∑ sum|∏ prod|∞ infty|∂ partial|∇ nabla|… ldots dots hellip|⋮ vdots|\
-\u{2329} langle lang|\u{232A} rangle rang|⌊ lfloor|⌋ rfloor|⌈ lceil|⌉ rceil|« laquo|» raquo|\
+⟨ langle lang|⟩ rangle rang|⌊ lfloor|⌋ rfloor|⌈ lceil|⌉ rceil|« laquo|» raquo|\
 ℕ naturals Nopf|ℤ integers Zopf|ℚ rationals Qopf|ℝ reals Ropf|ℂ complexes Copf|\
 α alpha|β beta|γ gamma|δ delta|ϵ epsilon|ε varepsilon|ζ zeta|η eta|θ theta|ι iota|κ kappa|λ lambda|\
 μ mu|ν nu|ξ xi|π pi|ρ rho|σ sigma|τ tau|υ upsilon|ϕ phi|φ varphi|χ chi|ψ psi|ω omega|\
@@ -27,5 +27,13 @@ pub(crate) fn symbol(name: &str) -> Option<&'static str> {
 }
 
 /// Other spellings of symbols: runs of ASCII characters, and the angle brackets that look alike.
-pub(crate) const LIGATURES: [(&str, &str); 8] =
-    [("->", "→"), ("=>", "⇒"), (":=", "≝"), ("...", "…"), ("\u{27E8}", "\u{2329}"), ("\u{3008}", "\u{2329}"), ("\u{27E9}", "\u{232A}"), ("\u{3009}", "\u{232A}")];
+pub(crate) const LIGATURES: [(&str, &str); 8] = [
+    ("->", "→"),
+    ("=>", "⇒"),
+    (":=", "≝"),
+    ("...", "…"),
+    ("\u{2329}", "⟨"),
+    ("\u{3008}", "⟨"),
+    ("\u{232A}", "⟩"),
+    ("\u{3009}", "⟩"),
+];

@@ -201,7 +201,13 @@ impl Engine {
             Form::Product(..) => self.product(context, expr)?,
             Form::Fix(functions, selected) => self.fixpoint(context, functions, *selected)?,
             Form::Cast(inner, ty) => {
-                let ty = self.refine(context, ty, &Expected::Type)?.term;
+                // A type that is left out is not given a sort, which would be one more universe.
+                let ty = match ty.form() {
+                    Form::Hole(None) => {
+                        self.state.make(context, None, Demand::Type, ty.span().or(self.span))
+                    }
+                    _ => self.refine(context, ty, &Expected::Type)?.term,
+                };
                 Typed {
                     term: Term::new(Kind::Cast(
                         self.check(context, inner, &ty)?,

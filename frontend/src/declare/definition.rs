@@ -6,9 +6,10 @@
 use std::sync::Arc;
 
 use plumbago_elaborator::{Context, Expected, Expr, Recursive, Signature, Span, State};
-use plumbago_kernel::{Constant, Fix, Kind, Statement, Term};
+use plumbago_kernel::{Constant, Fix, Kind, Name, Statement, Term};
 use plumbago_tactics::Proof;
 
+use crate::ast::{self, Ast, Branch};
 use crate::command::{Definition, Function, Named, Step};
 use crate::compile::described;
 use crate::declaration::Form;
@@ -89,6 +90,8 @@ impl Document<'_> {
 
     pub(crate) fn define(&mut self, definition: &Definition) -> Result<()> {
         self.vacant(definition.functions.iter().map(|own| &own.name))?;
+        let bodies = definition.functions.iter().filter_map(|own| own.body.as_ref());
+        bodies.for_each(|body| self.warn_of_nested_patterns(body));
         let defined = self.draft(definition).and_then(|(draft, state)| {
             self.begin(draft, state, definition.functions[0].body.is_some())
         });
@@ -104,6 +107,36 @@ impl Document<'_> {
             );
         }
         Ok(())
+    }
+
+    /// In `S O ⇒ …`, `O` is a variable. That is seldom what is meant.
+    fn warn_of_nested_patterns(&mut self, term: &Ast) {
+        let branches =
+            if let ast::Form::Match(case) = term.form() { &case.branches[..] } else { &[] };
+        let constructor =
+            |name: &Name| match self.scope.library.meanings(name.as_str()).first()?.kind() {
+                Kind::Constructor(own, _) => Some(own.clone()),
+                _ => None,
+            };
+        let misleading = |branch: &Branch| {
+            let matched = constructor(branch.constructor.as_ref()?)?.inductive();
+            let mut names = branch.variables.iter().map(|own| own.ident.name());
+            let name = names.find(|name| {
+                constructor(name)
+                    .is_some_and(|own| own.inductive() == matched && own.fields().is_empty())
+            })?;
+            let message = format!(
+                "`{name}` is a new variable here, not the constructor: patterns do not nest"
+            );
+            Some(Diagnostic::new("match.variable", message).at(branch.span))
+        };
+        branches
+            .iter()
+            .filter_map(misleading)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|warning| self.warn(warning));
+        term.descend(|| term.form().each_part(|part| self.warn_of_nested_patterns(part)));
     }
 
     fn assume_written(&mut self, function: &Function) -> Option<Term> {

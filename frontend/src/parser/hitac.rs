@@ -46,8 +46,8 @@ impl Parser<'_> {
             )?;
             self.expect("]")?;
             Hitac::Label(label, Box::new(self.hitac()?))
-        } else if self.eat("\u{2329}") {
-            self.expect("\u{232A}").map(|()| Hitac::Empty)?
+        } else if self.eat("⟨") {
+            self.expect("⟩").map(|()| Hitac::Empty)?
         } else if self.eat("empty") {
             Hitac::Empty
         } else if self.eat("id") {

@@ -93,7 +93,7 @@ fn spaced(before: &[Item], next: &Item, last: bool) -> bool {
     !(glued
         || prefix
         || typed
-        || among(previous, "[{\u{2329}⟨«❬❪")
-        || among(next, ",;.]}\u{232A}⟩»❭❫")
+        || among(previous, "[{⟨«❬❪")
+        || among(next, ",;.]}⟩»❭❫")
         || last && symbol(next).is_some())
 }

@@ -153,6 +153,11 @@ impl Environment {
     /// The same as [`Environment::extend`] with no import, at a cost that follows what is added
     /// and not what is there. It suits many small additions.
     pub fn grow(&self, levels: &[Level], constraints: &[Constraint]) -> Result<Environment> {
+        if levels.is_empty()
+            && constraints.iter().flat_map(|own| own.edges()).all(|edge| self.0.graph.states(edge))
+        {
+            return Ok(self.clone());
+        }
         self.require_named(levels)?;
         let enforced = if self.theory().type_in_type { &[] } else { constraints };
         let graph = self.0.graph.grow(levels, enforced)?;

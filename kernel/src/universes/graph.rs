@@ -75,6 +75,11 @@ impl Graph {
         Ok(Graph { fixed: self.fixed.clone(), growth: Some(growth) })
     }
 
+    /// Whether an edge that it has grown says so directly.
+    pub fn states(&self, edge: (Level, bool, Level)) -> bool {
+        self.growth.as_ref().is_some_and(|all| all.states(edge))
+    }
+
     pub fn declares(&self, level: Level) -> bool {
         self.fixed.declares(level) || self.growth.as_ref().is_some_and(|all| all.declares(level))
     }

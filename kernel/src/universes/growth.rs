@@ -18,8 +18,18 @@ pub(super) struct Growth(HashTrieMapSync<Level, Vertex>);
 #[derive(Clone, Default)]
 struct Vertex {
     height: u32,
-    /// The upper ends of its edges, and whether each is strict.
-    above: rpds::RedBlackTreeMapSync<Level, bool>,
+    above: Edges,
+    below: Edges,
+}
+
+/// The other ends of some edges, and whether each is strict.
+type Edges = rpds::RedBlackTreeMapSync<Level, bool>;
+
+impl Vertex {
+    /// Those that lead up, for the lower end of a search; or else those that lead down.
+    fn edges(&self, end: usize) -> &Edges {
+        [&self.above, &self.below][end]
+    }
 }
 
 impl Growth {
@@ -46,8 +56,13 @@ impl Growth {
                 _ => Ok(()),
             };
         };
-        vertex.above.insert_mut(upper, strict || vertex.above.get(&upper) == Some(&true));
+        let stated = strict || vertex.above.get(&upper) == Some(&true);
+        vertex.above.insert_mut(upper, stated);
         let mut pending = VecDeque::from([(lower, strict, upper, vertex.height)]);
+        self.0
+            .get_mut(&upper)
+            .into_iter()
+            .for_each(|vertex| vertex.below.insert_mut(lower, stated));
         let mut raised_by = FxHashMap::default();
         while let Some((from, strict, to, floor)) = pending.pop_front() {
             let height = floor + u32::from(strict);
@@ -71,20 +86,43 @@ impl Growth {
         Ok(())
     }
 
-    /// A breadth-first search that stays within the height of `upper`.
+    /// Whether an edge says so directly.
+    pub fn states(&self, (lower, strict, upper): (Level, bool, Level)) -> bool {
+        self.0
+            .get(&lower)
+            .and_then(|vertex| vertex.above.get(&upper))
+            .is_some_and(|own| *own || !strict)
+    }
+
+    /// A search from both ends, between their heights. The end with fewer edges to follow goes on,
+    /// so a level that thousands lie above or below costs nothing.
     pub fn entails(&self, lower: Level, strict: bool, upper: Level) -> bool {
-        let Some(goal) = self.0.get(&upper) else { return false };
-        let (mut seen, mut pending) = (FxHashSet::default(), VecDeque::from([(lower, strict)]));
-        while let Some((level, owed)) = pending.pop_front() {
-            let Some(vertex) = self.0.get(&level) else { return level == Level::SET };
-            if vertex.above.get(&upper).is_some_and(|strict| *strict || !owed)
-                || level == upper && !owed
-            {
-                return true;
-            }
-            if vertex.height + u32::from(owed) <= goal.height {
-                let next = vertex.above.iter().map(|(next, strict)| (*next, owed && !strict));
-                pending.extend(next.filter(|state| seen.insert(*state)));
+        let Some(top) = self.0.get(&upper) else { return false };
+        let Some(bottom) = self.0.get(&lower) else { return lower == Level::SET };
+        if lower == upper && !strict || self.states((lower, strict, upper)) {
+            return true;
+        }
+        // Each end has the levels that it reaches, with whether a strict edge is on the way.
+        let mut seen = [lower, upper].map(|level| FxHashSet::from_iter([(level, false)]));
+        let mut fronts = [bottom, top].map(|vertex| vec![(vertex, false)]);
+        while fronts.iter().all(|front| !front.is_empty()) {
+            let cost = |end: usize| {
+                fronts[end].iter().map(|(vertex, _)| vertex.edges(end).size()).sum::<usize>()
+            };
+            let end = usize::from(cost(1) < cost(0));
+            for (vertex, so_far) in std::mem::take(&mut fronts[end]) {
+                for (&next, &own) in vertex.edges(end) {
+                    let (vertex, passed) = (&self.0[&next], strict && (so_far || own));
+                    if seen[1 - end].contains(&(next, true))
+                        || (passed || !strict) && seen[1 - end].contains(&(next, false))
+                    {
+                        return true;
+                    } else if (bottom.height..=top.height).contains(&vertex.height)
+                        && seen[end].insert((next, passed))
+                    {
+                        fronts[end].push((vertex, passed));
+                    }
+                }
             }
         }
         false

@@ -166,8 +166,20 @@ impl Rules {
 
     /// The rules whose side may unify with `term`, or only match it: left sides first, the older first.
     pub fn find(&self, term: &Tree, unifying: bool) -> SmallVec<[&Rule; 8]> {
+        self.find_where(term, unifying, |_| true)
+    }
+
+    /// Those of them that are `wanted`.
+    pub fn find_where(
+        &self,
+        term: &Tree,
+        unifying: bool,
+        wanted: impl Fn(&Rule) -> bool,
+    ) -> SmallVec<[&Rule; 8]> {
         let mut found = SmallVec::new();
-        self.root.find(&mut smallvec::smallvec![term], 0, unifying, &mut found);
+        self.root.find(&mut smallvec::smallvec![term], 0, unifying, &mut |rule| {
+            found.extend(wanted(rule).then_some(rule))
+        });
         found.sort_unstable_by_key(|rule: &&Rule| (rule.from, rule.age));
         found
     }
@@ -180,7 +192,7 @@ impl Branch {
         pending: &mut Pending,
         owed: usize,
         unifying: bool,
-        found: &mut SmallVec<[&'r Rule; 8]>,
+        found: &mut impl FnMut(&'r Rule),
     ) {
         if owed > 0 {
             self.variable.iter().for_each(|next| next.find(pending, owed - 1, unifying, found));
@@ -189,7 +201,7 @@ impl Branch {
             });
         }
         let Some(term) = pending.pop() else {
-            return found.extend(self.rules.iter().map(|rule| &**rule));
+            return self.rules.iter().for_each(|rule| found(rule));
         };
         match term.label() {
             None if unifying => self.find(pending, 1, unifying, found),

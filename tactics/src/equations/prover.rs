@@ -8,7 +8,7 @@ use plumbago_kernel::Term;
 
 use super::Equations;
 use super::bindings::Bindings;
-use super::clause::{Rewrite, Rules};
+use super::clause::{Rewrite, Rule, Rules};
 use super::inference::{Rewriter, overlaps};
 use super::proof::Derived;
 use super::term::{Place, Tree};
@@ -67,7 +67,8 @@ impl Closing<'_> {
         }
         let sides = [left, right].map(|side| self.bindings.substitute(side, 0, &mut |same| same));
         for side in [0, 1] {
-            for rule in self.rules.find(&sides[side], true) {
+            let other = |rule: &Rule| rule.clause.sides[1 - rule.from].resembles(&sides[1 - side]);
+            for rule in self.rules.find_where(&sides[side], true, other) {
                 let fits = self.bindings.attempt(|bindings| {
                     let (own, offset) =
                         (&rule.clause.sides, bindings.reserve(rule.clause.variables));

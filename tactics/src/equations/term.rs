@@ -211,6 +211,18 @@ impl Tree {
             .then(|| mix(head.0.hash, self.parts().len() as u64))
     }
 
+    /// Whether the terms would unify if no variable occurred twice. It is a quick test before unifying.
+    pub fn resembles(&self, other: &Tree) -> bool {
+        match (self.shape(), other.shape()) {
+            _ if self.variables() == 0 && other.variables() == 0 => self.0.hash == other.0.hash,
+            (Shape::Variable(_), _) | (_, Shape::Variable(_)) => true,
+            (Shape::App(a), Shape::App(b)) => {
+                a.len() == b.len() && self.descend(|| a.iter().zip(b).all(|(a, b)| a.resembles(b)))
+            }
+            _ => false,
+        }
+    }
+
     /// The same term with another at `place`.
     pub fn with(&self, place: &[u16], new: &Tree) -> Tree {
         let Some((first, rest)) = place.split_first() else { return new.clone() };

@@ -1,0 +1,3 @@
+include "nat/arithmetic.ma".
+definition double n ≝ n + n.
+lemma same n : double n = n + n. #n % qed.
