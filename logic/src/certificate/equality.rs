@@ -6,8 +6,8 @@
 use std::rc::Rc;
 
 use super::Certifier;
+use super::declaration::{ConstructorDraft, FamilyDraft};
 use super::expr::{Binder, Binding, Data, Expr, Node, UNUSED, exprs, variables};
-use super::lowering::{ConstructorDraft, FamilyDraft};
 use crate::Result;
 use crate::limits::with_stack;
 use crate::search::program::{Junction, SortId};

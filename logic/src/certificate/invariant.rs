@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::declaration::{ConstructorDraft, FamilyDraft};
 use super::expr::{Binding, Data, Expr, UNUSED, binders, exprs, variables};
-use super::lowering::{ConstructorDraft, FamilyDraft};
 use super::proposition::View;
 use super::{Certifier, astray};
 use crate::Result;

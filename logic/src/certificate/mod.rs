@@ -6,9 +6,12 @@
 
 mod acyclicity;
 mod counterexample;
+mod declaration;
 mod equality;
 mod expr;
+mod family;
 mod invariant;
+mod inversion;
 mod left;
 mod lemmas;
 mod lowering;
@@ -26,10 +29,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::expr::{Binder, Binding};
 pub(crate) use self::expr::{Data, Expr};
+pub(crate) use self::family::{Family, Names};
 use self::left::{Agenda, Hypothesis};
-pub(crate) use self::proposition::Names;
 use self::proposition::View;
-use self::signature::{Family, Signature};
+use self::signature::Signature;
 use crate::limits::{LEMMA_DEPTH, with_stack};
 use crate::search::program::{ComponentId, Goal, Junction, PredicateId, SortId};
 use crate::search::store::Side;
@@ -285,9 +288,7 @@ impl Certifier {
             .sets()
             .filter(|sets| sets.view.component == self.engine.program[predicate].component)
         {
-            Some(sets) => {
-                Family { data: sets.families[self.position(predicate)].clone(), leading: 0 }
-            }
+            Some(sets) => Family::from(sets.families[self.position(predicate)].clone()),
             None => self.signature.predicates[&predicate].clone(),
         }
     }

@@ -10,8 +10,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::expr::{Binding, Data, Expr, UNUSED, binders, exprs, variables};
+use super::family::Family;
 use super::proposition::View;
-use super::signature::Family;
 use super::{Certifier, astray};
 use crate::Result;
 use crate::limits::with_stack;
@@ -91,9 +91,8 @@ impl Certifier {
         let proof =
             index.lemma.apply([invariants.clone(), exprs(&arguments), vec![proof]].concat());
         let leaves = [self.leaf(index, key)].into_iter().chain(&index.others);
-        let leaves = leaves.map(|(data, clauses)| {
-            (Family { data: data.at(invariants.clone()), leading: 0 }, clauses.clone())
-        });
+        let leaves = leaves
+            .map(|(data, clauses)| (Family::from(data.at(invariants.clone())), clauses.clone()));
         Ok(Narrowed { arguments, proof, leaves: leaves.collect() })
     }
 
@@ -194,10 +193,7 @@ impl Certifier {
         if annotated {
             parameters = self.invariant_parameters(component);
             let (own, families) = self.annotated(component, variables(&parameters))?;
-            (view, source) = (
-                Some(own),
-                Family { data: families[self.position(predicate)].clone(), leading: 0 },
-            );
+            (view, source) = (Some(own), Family::from(families[self.position(predicate)].clone()));
         }
         let (own, key) = (self.locals(&sorts), self.locals(&sorts[at..=at]));
         let (invariants, arguments) = (variables(&parameters), variables(&own));
@@ -248,9 +244,8 @@ impl Certifier {
         }
         let (given, claim) =
             ((self.local('h'), source.data.ty(arguments.clone())), claim(self, &arguments)?.0);
-        let matched = source.data.at(exprs(&leading));
-        let proof =
-            matched.case(given.0.into(), &binders(&own[source.leading..]), claim.clone(), branches);
+        let motive = (&binders(&own[source.leading..])[..], claim.clone());
+        let proof = self.clause_cases(&source, &leading, given.0.into(), motive, branches);
         let bindings = [builder.parameters, own, vec![given]].concat();
         let lemma = self.theorem(
             &format!("{name}_selected"),

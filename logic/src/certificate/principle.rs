@@ -16,8 +16,8 @@ use std::rc::Rc;
 use plumbago_kernel::Recursion;
 
 use super::expr::{Binder, Binding, Data, Expr, Node, Recursive, binders, exprs, variables};
+use super::family::Family;
 use super::proposition::View;
-use super::signature::Family;
 use super::{Certifier, Frame, astray};
 use crate::Result;
 use crate::search::program::{ComponentId, Field, Formula, FormulaId, Junction, PredicateId};
@@ -125,7 +125,7 @@ impl Certifier {
         let scope =
             Scope { view, coinductive, steps: variables(&parameters[members.len()..]), calls };
         let functions = members.iter().zip(families).zip(names).map(|((member, data), binder)| {
-            let mut ends = [self.signature.predicates[member].clone(), Family { data, leading: 0 }];
+            let mut ends = [self.signature.predicates[member].clone(), Family::from(data)];
             if coinductive {
                 ends.reverse();
             }

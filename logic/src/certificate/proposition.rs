@@ -1,20 +1,13 @@
-//! Formulas as propositions, and clauses as constructors.
+//! Formulas as propositions.
 //!
 //! The connectives are inductive types, each declared when it is first needed.
 
-use std::rc::Rc;
-
-use plumbago_kernel::Recursion;
-
-use super::expr::{Binder, Binding, Data, Expr, Node, UNUSED, exprs, variables};
-use super::lowering::{ConstructorDraft, FamilyDraft};
-use super::signature::Family;
+use super::declaration::{ConstructorDraft, FamilyDraft};
+use super::expr::{Binding, Data, Expr, UNUSED, exprs, variables};
 use super::{Certifier, Frame};
 use crate::Result;
 use crate::limits::with_stack;
-use crate::search::program::{
-    Clause, ComponentId, Field, Formula, FormulaId, Junction, PredicateId, SortId,
-};
+use crate::search::program::{ComponentId, Formula, FormulaId, Junction, PredicateId, SortId};
 use crate::search::values::{Value, Variable};
 
 /// How the calls to the predicates of one component are read.
@@ -26,9 +19,6 @@ pub(super) struct View {
     /// `I t`, `p t` and `head t` together if `p` is inductive, and as any of them if not.
     pub invariants: Vec<Expr>,
 }
-
-/// The names of a predicate and of its clauses.
-pub(crate) type Names = (String, Vec<String>);
 
 impl Certifier {
     /// The conjunction or disjunction of `parts`.
@@ -203,89 +193,5 @@ impl Certifier {
                 Ok(premise.arrow(self.proposition(conclusion, frame, view)?))
             }
         })
-    }
-
-    /// A frame for `clause`, and a binder for each of its fields but the first, which are `given`.
-    pub(super) fn open_clause(&mut self, clause: &Clause, given: &[Value]) -> (Frame, Vec<Binder>) {
-        let (mut frame, mut binders) = (vec![Value::NONE; clause.slots as usize], Vec::new());
-        for (at, field) in clause.fields.iter().enumerate() {
-            match (field, given.get(at)) {
-                (Field::Variable(slot, ..), Some(value)) => frame[slot.index()] = *value,
-                (Field::Variable(slot, sort, _), None) => {
-                    let (value, (binder, _)) = self.eigen(*sort);
-                    frame[slot.index()] = value;
-                    binders.push(binder);
-                }
-                (Field::Premise(_), _) => binders.push(self.local('h')),
-            }
-        }
-        (frame.into(), binders)
-    }
-
-    pub(super) fn clause(&self, predicate: PredicateId, number: u32) -> Rc<Clause> {
-        self.engine.program[predicate].clauses[number as usize].clone()
-    }
-
-    /// A family with a constructor for each of some clauses of `predicate`.
-    pub(super) fn draft(
-        &mut self,
-        predicate: PredicateId,
-        clauses: impl Iterator<Item = u32>,
-        (name, names): Names,
-        view: Option<&View>,
-    ) -> Result<FamilyDraft> {
-        let (mut constructors, mut names) = (Vec::new(), names.into_iter());
-        for number in clauses {
-            let clause = self.clause(predicate, number);
-            let (frame, binders) = self.open_clause(&clause, &[]);
-            let fields = clause.fields.iter().zip(binders).map(|(field, binder)| match field {
-                Field::Variable(_, sort, name) => Ok((
-                    (binder, self.signature.ty(*sort)),
-                    (!name.is_empty()).then(|| (**name).into()),
-                )),
-                Field::Premise(premise) => {
-                    Ok(((UNUSED, self.proposition(*premise, &frame, view)?), None))
-                }
-            });
-            let fields = fields.collect::<Result<_>>()?;
-            let name =
-                names.next().unwrap_or_else(|| self.output.name(&format!("{name}_{}", number + 1)));
-            let indices = exprs(&self.instantiate(&clause.head, &frame));
-            constructors.push(ConstructorDraft { name, fields, indices });
-        }
-        let indices = self
-            .engine
-            .program
-            .sorts(predicate)
-            .iter()
-            .map(|sort| self.signature.ty(*sort))
-            .collect();
-        Ok(FamilyDraft { name, indices, constructors })
-    }
-
-    /// Declares a component as a block, with a type for each predicate and a constructor for each
-    /// clause. The clauses that `names` does not name are numbered.
-    pub fn declare_component(
-        &mut self,
-        component: ComponentId,
-        mut names: impl FnMut(PredicateId) -> Names,
-    ) -> Result<()> {
-        self.engine.begin();
-        let members = self.engine.program[component].members.clone();
-        let heads = (0..members.len()).map(|rank| Expr::new(Node::Own(rank))).collect();
-        let (view, mark) =
-            (View { component, heads, invariants: vec![] }, self.engine.store.mark());
-        let drafts = members.iter().map(|member| {
-            let clauses = 0..self.engine.program[*member].clauses.len() as u32;
-            self.draft(*member, clauses, names(*member), Some(&view))
-        });
-        let drafts = drafts.collect::<Result<_>>()?;
-        let coinductive = self.engine.program[component].coinductive;
-        let recursion = if coinductive { Recursion::Coinductive } else { Recursion::Inductive };
-        let families =
-            self.block(&[], drafts, recursion)?.into_iter().map(|data| Family { data, leading: 0 });
-        self.signature.predicates.extend(members.iter().copied().zip(families));
-        self.engine.store.undo(mark);
-        Ok(())
     }
 }

@@ -122,13 +122,9 @@ impl Certifier {
             Field::Premise(premise) => self.right(*premise, &frame),
         });
         let fields = fields.collect::<Result<Vec<_>>>()?;
-        let (data, sorts) = (self.family(predicate).data, self.engine.program.sorts(predicate));
-        Ok(self.convert(
-            data.ty([]),
-            sorts,
-            [&head, arguments],
-            data.construct(number as usize, fields),
-        ))
+        let (family, sorts) = (self.family(predicate), self.engine.program.sorts(predicate));
+        let proof = family.construct(number as usize, &head, fields);
+        Ok(self.convert(family.data.ty([]), sorts, [&head, arguments], proof))
     }
 
     /// Proves an atom from its entry: by the coinvariant if that is the present one, or by a lemma.

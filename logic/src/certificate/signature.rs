@@ -6,6 +6,7 @@ use plumbago_kernel::{Inductive, Term};
 use rustc_hash::FxHashMap;
 
 use super::expr::{Data, Expr};
+use super::family::Family;
 use crate::search::program::{PredicateId, SortId};
 use crate::search::values::{Symbol, Value, Values};
 use crate::universe::Code;
@@ -16,15 +17,6 @@ pub(crate) struct SortInfo {
     pub data: Option<(Data, Rc<[Symbol]>)>,
     /// What a witness is if any will do.
     pub inhabitant: Option<Value>,
-}
-
-/// An inductive predicate of the kernel, with a constructor for each of some clauses.
-#[derive(Clone)]
-pub(crate) struct Family {
-    pub data: Data,
-    /// How many of the first arguments are further parameters. Each clause then has its first
-    /// fields for them.
-    pub leading: usize,
 }
 
 /// Its terms may mention the positions of the certifier's base context.

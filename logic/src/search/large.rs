@@ -1,8 +1,8 @@
-//! Predicates with more clauses than a block of the kernel may have constructors.
+//! Recursive predicates with more clauses than a block of the kernel may have constructors.
 //!
-//! Their ground rules of one shape, such as `p 0 := p 1` and `p 1 := p 2`, become facts about a
-//! new predicate and one rule `p X := shape X Y /\ p Y`. The facts then go to auxiliary predicates,
-//! which are not recursive and so are blocks of their own.
+//! Their ground rules of one shape, such as `p 0 := p 1` and `p 1 := p 2`, become facts about an
+//! auxiliary predicate, and one rule `p X := shape X Y /\ p Y`. Their own facts go to another.
+//! These are not recursive, and so may be of any size.
 
 use std::rc::Rc;
 
@@ -12,18 +12,18 @@ use super::program::{Clause, Field, Formula, PredicateId, Program, SortId};
 use super::values::{Value, Variable};
 
 /// The most clauses that a predicate keeps as they are.
-const CLAUSES: usize = 30_000;
+pub(crate) const WHOLE: usize = 30_000;
 
 impl Program {
     /// Rewrites the large predicates from `first` on. Their terms must be of one sort.
     pub fn spread(&mut self, first: u32) {
-        let mut next = first;
-        while let Some(predicate) = self.predicates.get_mut(next as usize) {
-            if predicate.clauses.len() > CLAUSES {
-                let clauses = std::mem::take(&mut predicate.clauses);
-                self.spread_one(PredicateId(next), clauses);
+        for predicate in (first..self.predicates.len() as u32).map(PredicateId) {
+            if self[predicate].clauses.len() > WHOLE
+                && self.calls_any(predicate, |callee| callee.0 >= first)
+            {
+                let clauses = std::mem::take(&mut self.predicates[predicate.0 as usize].clauses);
+                self.spread_one(predicate, clauses);
             }
-            next += 1;
         }
     }
 
@@ -35,8 +35,7 @@ impl Program {
                 continue;
             };
             let holder =
-                holders.get(&shape).copied().filter(|it| self[*it].clauses.len() < CLAUSES);
-            let holder = holder.unwrap_or_else(|| self.holder(predicate, &shape));
+                holders.get(&shape).copied().unwrap_or_else(|| self.holder(predicate, &shape));
             let fact = match shape.is_empty() {
                 true => clause,
                 false => Rc::new(Clause {

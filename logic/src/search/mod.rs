@@ -2,11 +2,13 @@
 
 mod implication;
 mod index;
-mod large;
+pub(crate) mod large;
 mod machine;
 pub(crate) mod program;
+mod resolution;
 pub(crate) mod show;
 pub(crate) mod store;
+mod strata;
 pub(crate) mod table;
 pub(crate) mod values;
 

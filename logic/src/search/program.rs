@@ -3,12 +3,9 @@
 use std::ops::Index;
 use std::rc::Rc;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::values::{Symbol, Value, Values, Variable};
-use crate::{Error, Fault};
 
 macro_rules! handles {
     ($($handle:ident in $field:ident: $target:ty,)*) => {$(
@@ -124,7 +121,8 @@ pub(crate) struct Predicate {
 pub(crate) struct Component {
     pub members: Rc<[PredicateId]>,
     pub coinductive: bool,
-    prints: bool,
+    /// Whether a search of one of them may print.
+    pub prints: bool,
 }
 
 /// A formula to be solved for some of its variables.
@@ -255,101 +253,5 @@ impl Program {
 
     pub fn sorts(&self, predicate: PredicateId) -> Rc<[SortId]> {
         self[self[predicate].symbol].arguments.clone()
-    }
-
-    /// The calls in `formulas`, each with whether it is left of an implication; and whether
-    /// they print.
-    pub fn calls(
-        &self,
-        formulas: impl Iterator<Item = FormulaId>,
-    ) -> (Vec<(PredicateId, bool)>, bool) {
-        let mut pending: Vec<_> = formulas.map(|formula| (formula, false)).collect();
-        let (mut calls, mut prints) = (Vec::new(), false);
-        while let Some((formula, left)) = pending.pop() {
-            match &self[formula] {
-                Formula::And(parts) | Formula::Or(parts) => {
-                    pending.extend(parts.iter().map(|part| (*part, left)));
-                }
-                Formula::Exists(_, _, body) | Formula::Forall { body, .. } => {
-                    pending.push((*body, left));
-                }
-                Formula::Implies { premise, conclusion, .. } => {
-                    pending.extend([(*premise, true), (*conclusion, left)]);
-                }
-                Formula::Call(callee, _) => calls.push((*callee, left)),
-                Formula::Print(..) => prints = true,
-                Formula::Equal(..) => {}
-            }
-        }
-        (calls, prints)
-    }
-
-    /// Sorts the predicates from `first` on into components, the called before their callers. The
-    /// error comes with the predicate that is at fault.
-    pub fn stratify(&mut self, first: u32) -> Result<(), (PredicateId, Error)> {
-        let new = first..self.predicates.len() as u32;
-        let premises = |p: u32| self[PredicateId(p)].clauses.iter().flat_map(|c| c.premises());
-        let calls: Vec<_> = new.clone().map(|p| self.calls(premises(p))).collect();
-        let mut graph = DiGraph::<(), ()>::new();
-        let node = |predicate: u32| NodeIndex::new((predicate - new.start) as usize);
-        new.clone().for_each(|_| _ = graph.add_node(()));
-        for (caller, (called, _)) in new.clone().zip(&calls) {
-            for (callee, _) in called.iter().filter(|(callee, _)| new.contains(&callee.0)) {
-                graph.add_edge(node(caller), node(callee.0), ());
-            }
-        }
-        for nodes in kosaraju_scc(&graph) {
-            let mut members: Vec<_> =
-                nodes.iter().map(|node| PredicateId(new.start + node.index() as u32)).collect();
-            members.sort();
-            self.add_component(members, |member| &calls[node(member.0).index()])?;
-        }
-        Ok(())
-    }
-
-    fn add_component<'c>(
-        &mut self,
-        members: Vec<PredicateId>,
-        calls: impl Fn(PredicateId) -> &'c (Vec<(PredicateId, bool)>, bool),
-    ) -> Result<(), (PredicateId, Error)> {
-        let component = ComponentId(self.components.len() as u32);
-        members.iter().for_each(|member| self.predicates[member.0 as usize].component = component);
-        let refuse = |member: PredicateId, reason: String| {
-            let message = format!("`{}` is not stratified: {reason}", self.name(member));
-            Err((member, Fault::Stratification.because(message)))
-        };
-        let mut prints = false;
-        for &member in &members {
-            prints |= calls(member).1;
-            for &(callee, left) in &calls(member).0 {
-                if self[callee].component != component {
-                    prints |= self[self[callee].component].prints;
-                } else if left && callee == member {
-                    return refuse(
-                        member,
-                        "it occurs left of an implication in its own body".into(),
-                    );
-                } else if left {
-                    let callee = self.name(callee);
-                    let reason = format!("`{callee}` depends on it and is left of an implication");
-                    return refuse(member, reason + " in its body");
-                }
-            }
-        }
-        let declared = |flavour| members.iter().find(|m| self[**m].coinductive == Some(flavour));
-        if let (Some(least), Some(greatest)) = (declared(false), declared(true)) {
-            let other = self.name(*greatest);
-            return refuse(
-                *least,
-                format!("it is inductive, and recurses through the coinductive `{other}`"),
-            );
-        }
-        let coinductive = declared(true).is_some();
-        for member in &members {
-            let predicate = &mut self.predicates[member.0 as usize];
-            predicate.tabled = !predicate.auxiliary && (!prints || predicate.coinductive.is_some());
-        }
-        self.components.push(Component { members: members.into(), coinductive, prints });
-        Ok(())
     }
 }

@@ -10,8 +10,8 @@ use plumbago_kernel::{
     Checker, Constructor, Entry, Inductive, Kind, Recursion, Reduction, Sort, Term,
 };
 
-use crate::certificate::signature::{Family, Signature, SortInfo};
-use crate::certificate::{Data, Expr};
+use crate::certificate::signature::{Signature, SortInfo};
+use crate::certificate::{Data, Expr, Family};
 use crate::limits::with_stack;
 use crate::search::Engine;
 use crate::search::program::{Clause, Field, Formula, FormulaId, PredicateId, SortId};
@@ -255,7 +255,7 @@ impl<'c> Reflection<'c> {
             inductive: inductive.clone(),
             parameters: fixed.iter().cloned().map(Expr::kernel).collect(),
         };
-        self.signature.predicates.insert(predicate, Family { data, leading });
+        self.signature.predicates.insert(predicate, Family { data, leading, parts: None });
         self.predicates.push((inductive, fixed.to_vec()));
         Ok(predicate)
     }
