@@ -2,11 +2,12 @@
 //!
 //! `cargo bench -p plumbago-logic --bench reachability [-- STATES...]` needs `swipl` on the path.
 //! Each state has two edges. The goal is a state outside the graph, so every state is visited.
-//! Each measurement is a process of its own, so that its peak memory is its own.
+//! Each measurement is a process of its own, so that its peak memory is its own. Times are
+//! those of the processor.
 
 use std::process::Command;
-use std::time::Instant;
 
+use cpu_time::ProcessTime;
 use plumbago_kernel::{Audit, Checker, Environment, Sort, Theory};
 use plumbago_logic::Target;
 use plumbago_logic::bedwyr::Definitions;
@@ -20,14 +21,14 @@ const PROLOG: &str = "
     path(X, Y) :- edge(X, Z), path(Z, Y).
     from(X, X).
     from(X, Y) :- from(X, Z), edge(Z, Y).
-    timed(Goal) :- get_time(A), \\+ Goal, get_time(B), T is B - A, print(T), nl.\n";
+    timed(Goal) :- statistics(cputime, A), \\+ Goal, statistics(cputime, B), T is B - A, print(T), nl.\n";
 
 fn edges(states: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..states).flat_map(move |it| [(it, (it + 1) % states), (it, (7 * it + 3) % states)])
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
+    let start = ProcessTime::now();
     (work(), start.elapsed().as_secs_f64())
 }
 

@@ -4,7 +4,8 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Goals taken up, clauses tried and nodes of terms visited. A certificate has as many again.
+    /// Goals taken up, clauses tried and nodes of terms visited. A certificate may take ten
+    /// times as many.
     pub steps: u64,
     /// About how many bytes the search may add to its terms, stacks and table.
     pub memory: usize,
@@ -12,7 +13,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { steps: 200_000_000, memory: 1 << 30 }
+        Limits { steps: 50_000_000, memory: 1 << 30 }
     }
 }
 
@@ -21,6 +22,9 @@ pub(crate) const NESTING: usize = 200_000;
 
 /// How deeply files may include one another.
 pub(crate) const INCLUDES: usize = 200;
+
+/// How many times the steps of a search its certificate may take.
+pub(crate) const CERTIFICATE_STEPS: u64 = 10;
 
 /// How many nodes one lemma of a certificate may have.
 pub(crate) const LEMMA_NODES: u64 = 20_000_000;

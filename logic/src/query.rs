@@ -84,7 +84,7 @@ impl Answers {
         crate::draw::derivation::svg(self)
     }
 
-    /// The answers as a LaTeX document that needs only `amsmath`.
+    /// The answers as a LaTeX document that needs only `amsmath` and `graphicx`.
     pub fn to_latex(&self) -> String {
         crate::draw::answers::latex(self)
     }

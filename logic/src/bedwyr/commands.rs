@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::formulas::{Declared, Meaning, Sentence, Vocabulary};
-use super::grammar::{self, OPERATOR, expression};
+use super::grammar::{self, CONS, expression, precedence};
 use super::types::{NAT, PAIR, STRING, Type, Types};
 use super::{Assertion, Loader};
 use crate::limits::{INCLUDES, with_stack};
@@ -151,7 +151,7 @@ impl<'l> Reader<'l> {
                 let symbol = self.universe.symbol(&mut self.engine, text, arity);
                 let infix = input[name].head.class == Class::Operator && arity == 2;
                 self.engine.program.symbols[symbol.0 as usize].infix =
-                    infix.then_some((OPERATOR, true));
+                    infix.then_some((precedence(text), true));
                 Meaning::Function(symbol)
             };
             self.known.names.insert(text.into(), Declared { meaning, types: types.clone() });
@@ -177,7 +177,7 @@ impl<'l> Reader<'l> {
         let program = &mut self.engine.program;
         let symbol = program.symbol(text, vec![SortId::default(); parts.len()].into());
         let infix = input[name].head.class == Class::Operator && parts.len() == 2;
-        program.symbols[symbol.0 as usize].infix = infix.then_some((OPERATOR, true));
+        program.symbols[symbol.0 as usize].infix = infix.then_some((precedence(text), true));
         let meaning = Meaning::Predicate(program.predicate(symbol, coinductive));
         self.known.names.insert(text.into(), Declared { meaning, types });
         Ok(input.source.at(input[name].span.clone()))
@@ -206,7 +206,7 @@ impl<'l> Reader<'l> {
 
     fn clause(&mut self, input: &mut Input, first: PredicateId) -> Result<()> {
         input.forget_trees();
-        let head = expression(input, OPERATOR)?;
+        let head = expression(input, CONS)?;
         let body = input.eat(":=")?.then(|| expression(input, 0)).transpose()?;
         let mut sentence = Sentence::new(input, &mut self.engine, &mut self.known);
         let (predicate, arguments) = sentence.atom(head)?;

@@ -8,8 +8,20 @@ use crate::{Fault, Result, Source};
 const KEYWORDS: [&str; 8] =
     ["Kind", "Type", "Define", "inductive", "coinductive", "by", "forall", "exists"];
 
-/// How tightly `::` and the operators of a file bind.
-pub(super) const OPERATOR: u8 = 5;
+/// How tightly `::` binds. No connective binds as tightly.
+pub(super) const CONS: u8 = 5;
+
+/// How tightly an infix operator binds.
+pub(super) fn precedence(operator: &str) -> u8 {
+    match operator {
+        "->" => 1,
+        "\\/" => 2,
+        "/\\" => 3,
+        "=" => 4,
+        "::" => CONS,
+        _ => CONS + 1,
+    }
+}
 
 pub(super) fn token(source: &Arc<Source>, from: usize, _: Option<&Token>) -> Result<Token> {
     let at = skip_blanks(source, from, |_| true)?;
@@ -76,13 +88,7 @@ pub(super) fn expression(input: &mut Input, level: u8) -> Result<TreeId> {
         let start = input.next.span.start;
         let mut left = application(input)?;
         while input.next.class == Class::Operator {
-            let own = match input.text(&input.next) {
-                "->" => 1,
-                "\\/" => 2,
-                "/\\" => 3,
-                "=" => 4,
-                _ => OPERATOR,
-            };
+            let own = precedence(input.text(&input.next));
             if own < level {
                 break;
             }

@@ -21,7 +21,7 @@ impl Certifier {
     /// `Children P t`, that `P` holds of the children of `t`, and the induction principle
     /// `forall P, (forall t, Children P t -> P t) -> forall t, P t`.
     fn structural_induction(&mut self, sort: SortId) -> Result<[Expr; 2]> {
-        if let Some(known) = self.inductions.get(&sort) {
+        if let Some(known) = self.cache.inductions.get(&sort) {
             return Ok(known.clone());
         }
         let ty = self.signature.ty(sort);
@@ -57,7 +57,7 @@ impl Certifier {
         let fix = Expr::new(Node::Fix { functions: [function].into(), selected: 0 });
         let induction = self.declare_as(name, &ty, &fix, false)?;
         let known = [below, self.applied(&induction)];
-        Ok(self.inductions.entry(sort).or_insert(known).clone())
+        Ok(self.cache.inductions.entry(sort).or_insert(known).clone())
     }
 
     /// The terms from `whole` down to `variable`, each with the rank of the child to go to.

@@ -25,7 +25,7 @@ impl Certifier {
     fn generic(&mut self) -> Result<Value> {
         let (code, values) =
             (self.signature.generic.ok_or_else(astray)?, &mut self.engine.store.values);
-        let Generics { unseen, seen, next } = &mut self.generics;
+        let Generics { unseen, seen, next } = &mut self.draft.generics;
         while let Some(term) = unseen.pop() {
             if term.variable().is_none() && seen.insert(term) {
                 unseen.extend(values.arguments(term));
@@ -64,10 +64,10 @@ impl Certifier {
 
     /// Falsity from one hypothesis alone, if that can be had.
     fn refute(&mut self, hypothesis: Hypothesis) -> Result<Option<Expr>> {
-        let (missing, sequent) = (self.missing.len(), self.refutation()?);
+        let (missing, sequent) = (self.draft.missing.len(), self.refutation()?);
         match self.left(&Agenda::new().push_front(hypothesis), &sequent) {
             Err(error) if error.fault() == Fault::Uncertified => {
-                self.missing.truncate(missing);
+                self.draft.missing.truncate(missing);
                 Ok(None)
             }
             result => result.map(Some),

@@ -35,7 +35,7 @@ pub(crate) struct Conversion {
 
 impl Certifier {
     pub(super) fn equality(&mut self, sort: SortId) -> Result<&mut Equality> {
-        if !self.equalities.contains_key(&sort) {
+        if !self.cache.equalities.contains_key(&sort) {
             let (x, ty) = (self.local('x'), self.signature.ty(sort));
             let name = self.output.name("Equal_refl");
             let constructors =
@@ -46,9 +46,9 @@ impl Certifier {
                 constructors,
             };
             let data = self.inductive(&[(x, ty)], family)?;
-            self.equalities.insert(sort, Equality { data, lemmas: None });
+            self.cache.equalities.insert(sort, Equality { data, lemmas: None });
         }
-        self.equalities.get_mut(&sort).ok_or_else(super::astray)
+        self.cache.equalities.get_mut(&sort).ok_or_else(super::astray)
     }
 
     pub(super) fn equal(
@@ -140,7 +140,7 @@ impl Certifier {
     /// Falsity, from a proof that two terms with different heads are equal.
     pub(super) fn clash(&mut self, sort: SortId, [a, b]: [Value; 2], proof: Expr) -> Result<Expr> {
         let symbol = self.engine.store.values.symbol(a);
-        if !self.recognisers.contains_key(&symbol) {
+        if !self.cache.recognisers.contains_key(&symbol) {
             let (x, ty) = (self.local('x'), self.signature.ty(sort));
             let body = self.analyse(sort, x.into(), (UNUSED, Expr::prop()), |this, other, _| {
                 Ok(this
@@ -150,9 +150,9 @@ impl Certifier {
             let name = format!("is_{}", self.engine.program[symbol].name);
             let test =
                 self.define(&name, ty.clone().arrow(Expr::prop()), body.lambdas(&[(x, ty)]))?;
-            self.recognisers.insert(symbol, test);
+            self.cache.recognisers.insert(symbol, test);
         }
-        let (test, trivial) = (self.recognisers[&symbol].clone(), self.trivial()?);
+        let (test, trivial) = (self.cache.recognisers[&symbol].clone(), self.trivial()?);
         self.substitute(sort, test, [a.into(), b.into()], [proof, trivial])
     }
 
@@ -165,7 +165,7 @@ impl Certifier {
         proof: Expr,
     ) -> Result<Expr> {
         let symbol = self.engine.store.values.symbol(a);
-        if !self.injections.contains_key(&(symbol, at)) {
+        if !self.cache.injections.contains_key(&(symbol, at)) {
             let sorts = self.engine.program[symbol].arguments.clone();
             let [xs, ys] = [self.locals(&sorts), self.locals(&sorts)];
             let head = Expr::kernel(self.signature.symbols[&symbol].clone());
@@ -189,10 +189,10 @@ impl Certifier {
             let bindings = [xs, ys, vec![given]].concat();
             let name = format!("injective_{}", self.engine.program[symbol].name);
             let lemma = self.theorem(&name, claim.products(&bindings), body.lambdas(&bindings))?;
-            self.injections.insert((symbol, at), lemma);
+            self.cache.injections.insert((symbol, at), lemma);
         }
         let arguments = [a, b].map(|side| exprs(self.engine.store.values.arguments(side))).concat();
-        Ok(self.injections[&(symbol, at)].apply(arguments.into_iter().chain([proof])))
+        Ok(self.cache.injections[&(symbol, at)].apply(arguments.into_iter().chain([proof])))
     }
 
     /// A proof of `head to` from one of `head from`, which the present facts make equal.
@@ -206,7 +206,7 @@ impl Certifier {
         if from == to {
             return proof;
         }
-        let (from, to, facts) = (from.to_vec(), to.to_vec(), self.facts.clone());
+        let (from, to, facts) = (from.to_vec(), to.to_vec(), self.draft.facts.clone());
         Expr::new(Node::Convert(Box::new(Conversion { head, sorts, from, to, proof, facts })))
     }
 

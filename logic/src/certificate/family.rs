@@ -135,7 +135,7 @@ impl Certifier {
         component: ComponentId,
         mut names: impl FnMut(PredicateId) -> Names,
     ) -> Result<()> {
-        self.engine.begin();
+        self.engine.begin_with(u64::MAX);
         let members = self.engine.program[component].members.clone();
         if let [only] = members[..]
             && self.engine.program[only].clauses.len() > WHOLE

@@ -130,13 +130,13 @@ impl Certifier {
 
     /// Proves that the invariant is kept on a chunk, unless lemmas are missing for that.
     fn prove_chunk(&mut self, sets: &Sets, chunk: &Chunk) -> Result<Option<Expr>> {
-        let missing = self.missing.len();
+        let missing = self.draft.missing.len();
         let branches = chunk.entries.iter().map(|entry| {
             let (own, _, proof) = self.draft_entry(*entry, sets.holds)?;
             Ok((binders(&own), proof))
         });
         let branches = branches.collect::<Result<_>>()?;
-        if self.missing.len() > missing {
+        if self.draft.missing.len() > missing {
             return Ok(None);
         }
         let predicate = self.engine.table[chunk.entries[0]].predicate;
@@ -171,14 +171,14 @@ impl Certifier {
 
     /// Proves what it can of a looped group. It is done unless lemmas were found missing.
     pub(super) fn attempt_loop(&mut self, group: GroupId, holds: bool) -> Result<()> {
-        if !self.loops.contains_key(&group) {
+        if !self.cache.loops.contains_key(&group) {
             let sets = Rc::new(self.scratch(|this| this.declare_sets(group, holds))?);
             let (lemmas, (steps, conclusions)) =
                 (vec![None; sets.chunks.len()], Default::default());
-            self.loops.insert(group, Loop { sets, lemmas, steps, conclusions });
+            self.cache.loops.insert(group, Loop { sets, lemmas, steps, conclusions });
         }
         let (sets, mut lemmas) =
-            (self.loops[&group].sets.clone(), self.loops[&group].lemmas.clone());
+            (self.cache.loops[&group].sets.clone(), self.cache.loops[&group].lemmas.clone());
         for (chunk, lemma) in
             sets.chunks.iter().zip(&mut lemmas).filter(|(_, lemma)| lemma.is_none())
         {
@@ -190,14 +190,14 @@ impl Certifier {
                 steps.push(self.scratch(|this| this.prove_step(&sets, position, &lemmas))?);
             }
         }
-        let own = self.loops.get_mut(&group).ok_or_else(astray)?;
+        let own = self.cache.loops.get_mut(&group).ok_or_else(astray)?;
         (own.lemmas, own.steps) = (lemmas, steps);
         Ok(())
     }
 
     /// The sets of the loop that is being certified.
     pub(super) fn sets(&self) -> Option<&Sets> {
-        Some(&self.loops.get(&self.current?.1)?.sets)
+        Some(&self.cache.loops.get(&self.draft.current?.1)?.sets)
     }
 
     /// The invariant that covers `entry`, if it is in the loop that is being certified.
@@ -213,7 +213,7 @@ impl Certifier {
         values: Vec<Expr>,
         arguments: &[Value],
     ) -> Result<Expr> {
-        let sets = &self.loops.get(&self.result(entry)?.1).ok_or_else(astray)?.sets;
+        let sets = &self.cache.loops.get(&self.result(entry)?.1).ok_or_else(astray)?.sets;
         let (chunk, rank) = *sets.places.get(&entry).ok_or_else(astray)?;
         let chunk = &sets.chunks[chunk];
         let fields = exprs(arguments).into_iter().chain([chunk.data.construct(rank, values)]);
@@ -222,7 +222,7 @@ impl Certifier {
 
     /// `forall x, S x -> p x`, or `forall x, S x -> p x -> False`, for a group that is done.
     pub(super) fn conclusion(&mut self, group: GroupId, predicate: PredicateId) -> Result<Expr> {
-        let Loop { sets, steps, conclusions, .. } = &self.loops[&group];
+        let Loop { sets, steps, conclusions, .. } = &self.cache.loops[&group];
         if let Some(known) = conclusions.get(&predicate) {
             return Ok(known.clone());
         }
@@ -231,9 +231,10 @@ impl Certifier {
             (self.locals(&self.engine.program.sorts(predicate)), &sets.unions[position]);
         let (inside, atom) = (self.local('h'), self.plain(predicate).apply(variables(&own)));
         let step = steps[position].apply(variables(&own));
-        let principle = self
-            .principle(predicate)?
-            .apply([sets.view.invariants.clone(), steps, variables(&own)].concat());
+        let invariants = sets.view.invariants.clone();
+        let kept = self.hypotheses(sets.view.component)?.at(invariants.clone()).construct(0, steps);
+        let principle =
+            self.principle(predicate)?.apply([invariants, vec![kept], variables(&own)].concat());
         let mut bindings = [own.clone(), vec![(inside, union.ty(variables(&own)))]].concat();
         let (claim, proof) = if sets.holds {
             (atom, principle.apply([step.apply([inside.into()])]))
@@ -245,7 +246,12 @@ impl Certifier {
         let name =
             format!("{}_{}", union.inductive.name(), if sets.holds { "holds" } else { "fails" });
         let lemma = self.theorem(&name, claim.products(&bindings), proof.lambdas(&bindings))?;
-        self.loops.get_mut(&group).ok_or_else(astray)?.conclusions.insert(predicate, lemma.clone());
+        self.cache
+            .loops
+            .get_mut(&group)
+            .ok_or_else(astray)?
+            .conclusions
+            .insert(predicate, lemma.clone());
         Ok(lemma)
     }
 }

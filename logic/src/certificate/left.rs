@@ -113,7 +113,7 @@ impl Certifier {
         while let Some(variable) = head.variable()
             && let Some(next) = self.engine.store.binding(variable)
         {
-            if let Some((_, fact)) = self.facts.get(&variable).cloned() {
+            if let Some((_, fact)) = self.draft.facts.get(&variable).cloned() {
                 proof = Some(match proof {
                     Some(so_far) => self.transitivity(sort, [value, head, next], [so_far, fact])?,
                     None => fact,
@@ -217,12 +217,12 @@ impl Certifier {
             return self.close(falsity, sequent);
         }
         self.sharing(Some((sort, [own, value])), proof, |this, proof| {
-            let facts = this.facts.insert(variable, (value, proof));
-            let outer = std::mem::replace(&mut this.facts, facts);
+            let facts = this.draft.facts.insert(variable, (value, proof));
+            let outer = std::mem::replace(&mut this.draft.facts, facts);
             this.engine.store.set(variable, value);
             let result = this.left(rest, sequent);
             this.engine.store.set(variable, Value::NONE);
-            this.facts = outer;
+            this.draft.facts = outer;
             result
         })
     }

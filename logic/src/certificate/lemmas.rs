@@ -55,7 +55,7 @@ impl Certifier {
     ) -> Result<Option<EntryId>> {
         let atom = self.engine.store.values.apply(self.engine.program[predicate].symbol, arguments);
         let (program, table) = (&self.engine.program, &self.engine.table);
-        let peer = self.current.filter(|(own, _)| {
+        let peer = self.draft.current.filter(|(own, _)| {
             program[table[*own].predicate].component == program[predicate].component
         });
         let known = table
@@ -83,11 +83,11 @@ impl Certifier {
         arguments: &[Value],
     ) -> Result<Expr> {
         let (_, group) = self.result(entry)?;
-        if !self.done.contains(&group) {
-            self.missing.push(group);
+        if !self.cache.done.contains(&group) {
+            self.draft.missing.push(group);
             return Ok(Expr::prop());
         }
-        if let Some(lemma) = self.lemmas.get(&entry) {
+        if let Some(lemma) = self.cache.lemmas.get(&entry) {
             return Ok(lemma.apply(values));
         }
         let conclusion = self.conclusion(group, self.engine.table[entry].predicate)?;
@@ -102,8 +102,9 @@ impl Certifier {
     ) -> Result<(Vec<Binding>, Expr, Expr)> {
         let (predicate, (own, arguments)) =
             (self.engine.table[entry].predicate, self.open_entry(entry));
-        (self.current, self.generics) = (Some((entry, self.result(entry)?.1)), Generics::default());
-        self.generics.unseen.push(self.engine.table[entry].atom);
+        (self.draft.current, self.draft.generics) =
+            (Some((entry, self.result(entry)?.1)), Generics::default());
+        self.draft.generics.unseen.push(self.engine.table[entry].atom);
         let atom = self.family(predicate).data.ty(exprs(&arguments));
         if holds {
             let steps = self.engine.table.steps(entry).to_vec();
@@ -126,22 +127,23 @@ impl Certifier {
                 needed.push(self.result(*used)?.1);
             }
         }
-        self.missing
-            .extend(needed.into_iter().filter(|used| *used != group && !self.done.contains(used)));
+        self.draft.missing.extend(
+            needed.into_iter().filter(|used| *used != group && !self.cache.done.contains(used)),
+        );
         let (entry, looped) = (table.members(group)[0], table.group(group).looped);
         let (holds, _) = self.result(entry)?;
-        if !self.missing.is_empty() {
+        if !self.draft.missing.is_empty() {
             return Ok(());
         } else if looped {
             return self.attempt_loop(group, holds);
         }
         self.scratch(|this| {
             let (own, claim, proof) = this.draft_entry(entry, holds)?;
-            if this.missing.is_empty() {
+            if this.draft.missing.is_empty() {
                 let name = this.engine.program.name(this.engine.table[entry].predicate);
                 let name = format!("{name}_{}", if holds { "holds" } else { "fails" });
                 let lemma = this.theorem(&name, claim.products(&own), proof.lambdas(&own))?;
-                this.lemmas.insert(entry, lemma);
+                this.cache.lemmas.insert(entry, lemma);
             }
             Ok(())
         })
@@ -149,25 +151,26 @@ impl Certifier {
 
     /// Certifies the groups that are missing, and all that they need.
     pub(super) fn supply(&mut self) -> Result<()> {
-        let (mut pending, mut waiting) = (std::mem::take(&mut self.missing), FxHashSet::default());
+        let (mut pending, mut waiting) =
+            (std::mem::take(&mut self.draft.missing), FxHashSet::default());
         while let Some(&group) = pending.last() {
-            if self.done.contains(&group) {
+            if self.cache.done.contains(&group) {
                 pending.pop();
                 continue;
             }
             self.attempt(group)?;
-            if self.missing.is_empty() {
-                self.done.insert(group);
+            if self.draft.missing.is_empty() {
+                self.cache.done.insert(group);
                 waiting.remove(&group);
                 continue;
             }
             waiting.insert(group);
-            if self.missing.iter().any(|needed| waiting.contains(needed)) {
+            if self.draft.missing.iter().any(|needed| waiting.contains(needed)) {
                 let reason =
                     "the search failed in a loop through `forall`, which no counterexample ends";
                 return Err(Fault::Uncertified.because(reason));
             }
-            pending.append(&mut self.missing);
+            pending.append(&mut self.draft.missing);
         }
         Ok(())
     }

@@ -35,7 +35,7 @@ impl Lowering<'_> {
             Binder::Local(_, letter) => letter,
             Binder::Eigen(_) => 'x',
         };
-        let names = &mut self.certifier.binder_names;
+        let names = &mut self.certifier.cache.binder_names;
         names.entry((letter, depth)).or_insert_with(|| format!("{letter}_{depth}_").into()).clone()
     }
 
@@ -218,7 +218,7 @@ impl Certifier {
         if store.side(variable) == Side::Left {
             return Ok(value);
         }
-        let any = || self.signature.sorts[self.sorts[variable.index()].0 as usize].inhabitant;
+        let any = || self.signature.sorts[self.draft.sorts[variable.index()].0 as usize].inhabitant;
         let Some(bound) = store.binding(variable).or_else(any) else {
             return Err(
                 Fault::Uncertified.because("a witness is needed of a type with no known value")

@@ -33,7 +33,7 @@ pub(crate) use self::family::{Family, Names};
 use self::left::{Agenda, Hypothesis};
 use self::proposition::View;
 use self::signature::Signature;
-use crate::limits::{LEMMA_DEPTH, with_stack};
+use crate::limits::{CERTIFICATE_STEPS, LEMMA_DEPTH, with_stack};
 use crate::search::program::{ComponentId, Goal, Junction, PredicateId, SortId};
 use crate::search::store::Side;
 use crate::search::table::{EntryId, GroupId, Step};
@@ -63,19 +63,10 @@ fn astray() -> Error {
     Fault::Uncertified.because("the search ended, but no proof could be made of its result")
 }
 
-/// An engine, with all that has been declared about its program. Each cache below holds a
-/// declaration under what it is about, and no declaration depends on the draft at hand.
-pub(crate) struct Certifier {
-    pub engine: Engine,
-    pub output: Output,
-    pub signature: Signature,
-    /// The variables that the signature mentions, as a telescope.
-    base: Vec<Entry>,
-    /// Whether large ground terms get definitions. They do not in the file's own declarations.
-    names_terms: bool,
+/// Declarations, each under what it is about. None depends on the draft at hand.
+#[derive(Default)]
+struct Cache {
     binder_names: FxHashMap<(char, u32), Name>,
-    nodes: u64,
-
     junctions: FxHashMap<(Junction, usize), Data>,
     existentials: FxHashMap<SortId, Data>,
     equalities: FxHashMap<SortId, equality::Equality>,
@@ -86,12 +77,17 @@ pub(crate) struct Certifier {
     indexes: FxHashMap<(PredicateId, usize, bool), narrowing::Index>,
     key_counts: FxHashMap<PredicateId, Vec<usize>>,
     annotations: FxHashMap<ComponentId, Vec<Data>>,
+    hypotheses: FxHashMap<ComponentId, Data>,
     principles: FxHashMap<PredicateId, Expr>,
     lemmas: FxHashMap<EntryId, Expr>,
     loops: FxHashMap<GroupId, invariant::Loop>,
     done: FxHashSet<GroupId>,
+}
 
-    // The state of the draft at hand.
+/// The state of the lemma that is being drafted.
+#[derive(Default)]
+struct Draft {
+    /// The entry that it is about.
     current: Option<(EntryId, GroupId)>,
     steps: std::vec::IntoIter<Step>,
     facts: equality::Facts,
@@ -103,6 +99,21 @@ pub(crate) struct Certifier {
     depth: u32,
 }
 
+/// An engine, with all that has been declared about its program.
+pub(crate) struct Certifier {
+    pub engine: Engine,
+    pub output: Output,
+    pub signature: Signature,
+    /// The variables that the signature mentions, as a telescope.
+    base: Vec<Entry>,
+    /// Whether large ground terms get definitions. They do not in the file's own declarations.
+    names_terms: bool,
+    /// The size of the declarations that have not been taken.
+    nodes: u64,
+    cache: Cache,
+    draft: Draft,
+}
+
 impl Certifier {
     pub fn new(
         engine: Engine,
@@ -110,41 +121,15 @@ impl Certifier {
         signature: Signature,
         base: Vec<Entry>,
     ) -> Certifier {
-        let (junctions, existentials, equalities, inductions, recognisers, injections) =
-            Default::default();
-        let (indexes, key_counts, annotations, principles, lemmas, loops, done) =
-            Default::default();
-        let (current, steps, facts, sorts, generics, missing, locals, depth) = Default::default();
-        let (names_terms, binder_names, nodes) = Default::default();
         Certifier {
             engine,
             output,
             signature,
             base,
-            names_terms,
-            binder_names,
-            nodes,
-            junctions,
-            existentials,
-            equalities,
-            inductions,
-            recognisers,
-            injections,
-            indexes,
-            key_counts,
-            annotations,
-            principles,
-            lemmas,
-            loops,
-            done,
-            current,
-            steps,
-            facts,
-            sorts,
-            generics,
-            missing,
-            locals,
-            depth,
+            cache: Cache::default(),
+            draft: Draft::default(),
+            names_terms: false,
+            nodes: 0,
         }
     }
 
@@ -156,8 +141,8 @@ impl Certifier {
         goal: &Goal,
         solution: Option<&Solution>,
     ) -> Result<Certificate> {
-        self.engine.begin();
-        self.missing.clear();
+        self.engine.begin_with(CERTIFICATE_STEPS);
+        self.draft.missing.clear();
         self.names_terms = true;
         let theorem = loop {
             match self.scratch(|this| this.attempt_goal(name, goal, solution))? {
@@ -186,7 +171,7 @@ impl Certifier {
         goal: &Goal,
         solution: Option<&Solution>,
     ) -> Result<Option<Constant>> {
-        (self.current, self.generics) = Default::default();
+        (self.draft.current, self.draft.generics) = Default::default();
         let bound: Vec<_> = goal.variables.iter().map(|(slot, sort, _)| (*slot, *sort)).collect();
         let empty = vec![Value::NONE; goal.slots as usize];
         let (own, claim, proof) = match solution {
@@ -213,7 +198,7 @@ impl Certifier {
                 (own, sequent.goal, proof)
             }
         };
-        let complete = self.missing.is_empty();
+        let complete = self.draft.missing.is_empty();
         complete
             .then(|| self.declare(name, &claim.products(&own), &proof.lambdas(&own), true))
             .transpose()
@@ -224,7 +209,7 @@ impl Certifier {
         let mark = self.engine.store.mark();
         let result = work(self);
         self.engine.store.undo(mark);
-        self.locals.set(0);
+        self.draft.locals.set(0);
         result
     }
 
@@ -232,7 +217,7 @@ impl Certifier {
     fn tick(&mut self) -> Result<()> {
         self.engine.store.values.work += 1;
         // A draft holds about this many bytes for each binder that it has made.
-        let held = self.locals.get() as usize * 256;
+        let held = self.draft.locals.get() as usize * 256;
         if self.engine.store.values.work.is_multiple_of(16) {
             self.engine.check_limits(held)
         } else {
@@ -242,19 +227,19 @@ impl Certifier {
 
     fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.tick()?;
-        if self.depth >= LEMMA_DEPTH {
+        if self.draft.depth >= LEMMA_DEPTH {
             let reason =
                 format!("a lemma of the certificate is nested more than {LEMMA_DEPTH} deep");
             return Err(Fault::Limit.because(reason));
         }
-        self.depth += 1;
+        self.draft.depth += 1;
         let result = with_stack(|| work(self));
-        self.depth -= 1;
+        self.draft.depth -= 1;
         result
     }
 
     fn local(&self, letter: char) -> Binder {
-        Binder::Local(self.locals.replace(self.locals.get() + 1), letter)
+        Binder::Local(self.draft.locals.replace(self.draft.locals.get() + 1), letter)
     }
 
     fn eigen(&mut self, sort: SortId) -> (Value, Binding) {
@@ -268,8 +253,8 @@ impl Certifier {
     }
 
     fn witness(&mut self, sort: SortId) -> Value {
-        self.sorts.resize(self.engine.store.next_variable().index(), sort);
-        self.sorts.push(sort);
+        self.draft.sorts.resize(self.engine.store.next_variable().index(), sort);
+        self.draft.sorts.push(sort);
         self.engine.store.fresh(Side::Right)
     }
 

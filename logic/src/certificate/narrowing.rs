@@ -75,9 +75,9 @@ impl Certifier {
             self.view().filter(|view| view.component == self.engine.program[predicate].component);
         let invariants = view.map(|view| view.invariants.clone()).unwrap_or_default();
         let name = (predicate, at, !invariants.is_empty());
-        if !self.indexes.contains_key(&name) {
+        if !self.cache.indexes.contains_key(&name) {
             let index = self.build_index(name)?;
-            self.indexes.insert(name, index);
+            self.cache.indexes.insert(name, index);
         }
         let written = arguments.clone();
         arguments[at] = key;
@@ -87,7 +87,7 @@ impl Certifier {
             [&written, &arguments],
             proof,
         );
-        let index = &self.indexes[&name];
+        let index = &self.cache.indexes[&name];
         let proof =
             index.lemma.apply([invariants.clone(), exprs(&arguments), vec![proof]].concat());
         let leaves = [self.leaf(index, key)].into_iter().chain(&index.others);
@@ -102,7 +102,7 @@ impl Certifier {
         if clauses.len() <= DIRECT {
             return None;
         }
-        let counts = self.key_counts.entry(predicate).or_insert_with(|| {
+        let counts = self.cache.key_counts.entry(predicate).or_insert_with(|| {
             let keys =
                 |at: usize| clauses.iter().map(move |it| it.head[at]).filter(|it| it.is_ground());
             let distinct = |at| keys(at).collect::<rustc_hash::FxHashSet<_>>().len();

@@ -15,12 +15,18 @@ use std::rc::Rc;
 
 use plumbago_kernel::Recursion;
 
-use super::expr::{Binder, Binding, Data, Expr, Node, Recursive, binders, exprs, variables};
+use super::declaration::{ConstructorDraft, FamilyDraft};
+use super::expr::{
+    Binder, Binding, Data, Expr, Node, Recursive, UNUSED, binders, exprs, variables,
+};
 use super::family::Family;
 use super::proposition::View;
 use super::{Certifier, Frame, astray};
 use crate::Result;
-use crate::search::program::{ComponentId, Field, Formula, FormulaId, Junction, PredicateId};
+use crate::search::program::{
+    Component, ComponentId, Field, Formula, FormulaId, Junction, PredicateId,
+};
+use crate::search::values::Value;
 
 /// The functions of a larger component are declared only as they are needed, since the kernel
 /// checks all their bodies for each.
@@ -58,7 +64,7 @@ impl Certifier {
         component: ComponentId,
         invariants: Vec<Expr>,
     ) -> Result<(View, Vec<Data>)> {
-        if !self.annotations.contains_key(&component) {
+        if !self.cache.annotations.contains_key(&component) {
             let members = self.engine.program[component].members.clone();
             let parameters = self.invariant_parameters(component);
             let own = |rank| Expr::new(Node::Own(rank)).apply(variables(&parameters));
@@ -75,19 +81,56 @@ impl Certifier {
             });
             let drafts = drafts.collect::<Result<_>>()?;
             let families = self.block(&parameters, drafts, Recursion::Inductive)?;
-            self.annotations.insert(component, families);
+            self.cache.annotations.insert(component, families);
         }
         let families: Vec<_> =
-            self.annotations[&component].iter().map(|it| it.at(invariants.clone())).collect();
+            self.cache.annotations[&component].iter().map(|it| it.at(invariants.clone())).collect();
         Ok((
             View { component, heads: families.iter().map(|it| it.ty([])).collect(), invariants },
             families,
         ))
     }
 
+    /// For each member, what the principle asks of its invariant.
+    fn step_claims(&mut self, view: &View) -> Vec<Expr> {
+        let Component { ref members, coinductive, .. } = self.engine.program[view.component];
+        let members = members.clone();
+        let claim = |(at, member): (usize, &PredicateId)| {
+            let own = self.locals(&self.engine.program.sorts(*member));
+            let [invariant, unfolded] =
+                [&view.invariants[at], &view.heads[at]].map(|it| it.apply(variables(&own)));
+            if coinductive { invariant.arrow(unfolded) } else { unfolded.arrow(invariant) }
+                .products(&own)
+        };
+        members.iter().enumerate().map(claim).collect()
+    }
+
+    /// The record of those claims, over the invariants. It keeps the type of each function short.
+    pub(super) fn hypotheses(&mut self, component: ComponentId) -> Result<Data> {
+        if !self.cache.hypotheses.contains_key(&component) {
+            let parameters = self.invariant_parameters(component);
+            let (view, _) = self.annotated(component, variables(&parameters))?;
+            let fields =
+                self.step_claims(&view).into_iter().map(|claim| ((UNUSED, claim), None)).collect();
+            let first = self.engine.program[component].members[0];
+            let name = self.output.name(&format!("{}_invariant", self.engine.program.name(first)));
+            let constructor = ConstructorDraft {
+                name: self.output.name(&format!("{name}_intro")),
+                fields,
+                indices: vec![],
+            };
+            let data = self.inductive(
+                &parameters,
+                FamilyDraft { name, indices: vec![], constructors: vec![constructor] },
+            )?;
+            self.cache.hypotheses.insert(component, data);
+        }
+        Ok(self.cache.hypotheses[&component].clone())
+    }
+
     /// The principle for `predicate`. It takes the invariants, their hypotheses, and the atom.
     pub(super) fn principle(&mut self, predicate: PredicateId) -> Result<Expr> {
-        if let Some(known) = self.principles.get(&predicate) {
+        if let Some(known) = self.cache.principles.get(&predicate) {
             return Ok(known.clone());
         }
         let component = self.engine.program[predicate].component;
@@ -98,10 +141,10 @@ impl Certifier {
                 let Recursive { name, binding: (_, ty), .. } = &functions[selected];
                 let fix = Expr::new(Node::Fix { functions: functions.clone(), selected });
                 let constant = self.declare_as(name.clone(), ty, &fix, false)?;
-                self.principles.insert(*member, self.applied(&constant));
+                self.cache.principles.insert(*member, self.applied(&constant));
             }
         }
-        self.principles.get(&predicate).cloned().ok_or_else(astray)
+        self.cache.principles.get(&predicate).cloned().ok_or_else(astray)
     }
 
     fn functions(&mut self, component: ComponentId) -> Result<Rc<[Recursive]>> {
@@ -111,19 +154,18 @@ impl Certifier {
         );
         let mut parameters = self.invariant_parameters(component);
         let (view, families) = self.annotated(component, variables(&parameters))?;
-        for (at, member) in members.iter().enumerate() {
-            let own = self.locals(&self.engine.program.sorts(*member));
-            let [invariant, unfolded] =
-                [&view.invariants[at], &view.heads[at]].map(|it| it.apply(variables(&own)));
-            let step =
-                if coinductive { invariant.arrow(unfolded) } else { unfolded.arrow(invariant) };
-            parameters.push((self.local('h'), step.products(&own)));
-        }
+        let (claims, given) = (self.step_claims(&view), self.local('h'));
+        let all = self.hypotheses(component)?.at(variables(&parameters));
+        let fields: Vec<_> = claims.iter().map(|_| self.local('h')).collect();
+        let step = |(claim, field): (Expr, &Binder)| {
+            all.case(given.into(), &[], claim, vec![(fields.clone(), (*field).into())])
+        };
+        let steps = claims.into_iter().zip(&fields).map(step).collect();
+        parameters.push((given, all.ty([])));
         let names: Vec<Binder> = members.iter().map(|_| self.local('f')).collect();
         let calls =
             names.iter().map(|name| Expr::from(*name).apply(variables(&parameters))).collect();
-        let scope =
-            Scope { view, coinductive, steps: variables(&parameters[members.len()..]), calls };
+        let scope = Scope { view, coinductive, steps, calls };
         let functions = members.iter().zip(families).zip(names).map(|((member, data), binder)| {
             let mut ends = [self.signature.predicates[member].clone(), Family::from(data)];
             if coinductive {
@@ -259,7 +301,7 @@ impl Certifier {
         &mut self,
         scope: &Scope,
         predicate: PredicateId,
-        templates: &[crate::search::values::Value],
+        templates: &[Value],
         frame: &Frame,
         proof: Expr,
     ) -> Result<Expr> {

@@ -24,7 +24,7 @@ impl Certifier {
     /// The conjunction or disjunction of `parts`.
     pub(super) fn junction(&mut self, kind: Junction, parts: Vec<Expr>) -> Result<Data> {
         let count = parts.len();
-        if let Some(known) = self.junctions.get(&(kind, count)) {
+        if let Some(known) = self.cache.junctions.get(&(kind, count)) {
             return Ok(known.at(parts));
         }
         let name = self.output.name(&match (kind, count) {
@@ -46,7 +46,7 @@ impl Certifier {
         });
         let family = FamilyDraft { constructors: constructors.collect(), name, indices: vec![] };
         let data = self.inductive(&parameters, family)?;
-        Ok(self.junctions.entry((kind, count)).or_insert(data).at(parts))
+        Ok(self.cache.junctions.entry((kind, count)).or_insert(data).at(parts))
     }
 
     pub(super) fn falsity(&mut self) -> Result<Expr> {
@@ -92,7 +92,7 @@ impl Certifier {
     ) -> Result<Data> {
         let (frame, bindings) = self.open(frame, &[(slot, sort)]);
         let property = self.proposition(body, &frame, view)?.lambdas(&bindings);
-        if let Some(known) = self.existentials.get(&sort) {
+        if let Some(known) = self.cache.existentials.get(&sort) {
             return Ok(known.at([property]));
         }
         let (p, x, ty) = (self.local('P'), self.local('x'), self.signature.ty(sort));
@@ -106,7 +106,7 @@ impl Certifier {
             constructors: vec![constructor],
         };
         let data = self.inductive(&[(p, ty.arrow(Expr::prop()))], family)?;
-        Ok(self.existentials.entry(sort).or_insert(data).at([property]))
+        Ok(self.cache.existentials.entry(sort).or_insert(data).at([property]))
     }
 
     pub(super) fn parts(

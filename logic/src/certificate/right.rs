@@ -21,14 +21,14 @@ impl Certifier {
         steps: Vec<Step>,
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let outer = std::mem::replace(&mut self.steps, steps.into_iter());
+        let outer = std::mem::replace(&mut self.draft.steps, steps.into_iter());
         let result = work(self);
-        let rest = std::mem::replace(&mut self.steps, outer);
+        let rest = std::mem::replace(&mut self.draft.steps, outer);
         result.and_then(|result| if rest.len() == 0 { Ok(result) } else { Err(astray()) })
     }
 
     fn expect(&mut self, step: Step) -> Result<()> {
-        if self.steps.next() == Some(step) { Ok(()) } else { Err(astray()) }
+        if self.draft.steps.next() == Some(step) { Ok(()) } else { Err(astray()) }
     }
 
     fn unify_witnesses(&mut self, a: Value, b: Value) -> Result<()> {
@@ -51,7 +51,9 @@ impl Certifier {
                 Ok(self.junction(Junction::And, claims)?.construct(0, proofs?))
             }
             Formula::Or(parts) => {
-                let Some(Step::Disjunct(at)) = self.steps.next() else { return Err(astray()) };
+                let Some(Step::Disjunct(at)) = self.draft.steps.next() else {
+                    return Err(astray());
+                };
                 let proof = self.right(*parts.get(at as usize).ok_or_else(astray)?, frame)?;
                 let claims = self.parts(&parts, frame, view)?;
                 Ok(self.junction(Junction::Or, claims)?.construct(at as usize, [proof]))
@@ -90,7 +92,7 @@ impl Certifier {
             }
             Formula::Call(predicate, arguments) => {
                 let arguments = self.instantiate(&arguments, frame);
-                let (reading, proof) = match self.steps.as_slice().first() {
+                let (reading, proof) = match self.draft.steps.as_slice().first() {
                     Some(&Step::Table(entry)) => self.recall(entry, &arguments)?,
                     _ => (UNFOLDED, self.unfold(predicate, &arguments)?),
                 };
@@ -104,7 +106,7 @@ impl Certifier {
 
     /// Proves an atom by the clause that the next step names.
     pub(super) fn unfold(&mut self, predicate: PredicateId, arguments: &[Value]) -> Result<Expr> {
-        let Some(Step::Clause(number)) = self.steps.next() else { return Err(astray()) };
+        let Some(Step::Clause(number)) = self.draft.steps.next() else { return Err(astray()) };
         let clauses = &self.engine.program[predicate].clauses;
         let clause = clauses.get(number as usize).ok_or_else(astray)?.clone();
         let mut frame = vec![Value::NONE; clause.slots as usize];

@@ -10,6 +10,15 @@ const INDENTED: usize = 40;
 /// TeX cannot nest many more fractions than this.
 const FRACTIONS: usize = 30;
 
+/// A derivation that is wider than the page is scaled to fit.
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage{amsmath,graphicx}
+\newcommand\derivation[1]{\sbox0{$#1$}%
+  \[\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\]}
+\frenchspacing
+\begin{document}
+";
+
 const CUT: &str = "The rest of this derivation is left out.";
 
 pub(super) fn heading(at: usize, answer: &Answer) -> String {
@@ -129,17 +138,18 @@ fn fractions(derivation: &Derivation, out: &mut String) {
     }
     let (mut roots, mut next) = (premises[all.len()].clone(), 0);
     while let Some(&root) = roots.get(next) {
-        out.push_str(
-            &all[root].parent.map_or("\\[".into(), |_| format!("\\[\\mathcal{{D}}_{{{root}}} = ")),
-        );
+        out.push_str("\\derivation{");
+        if all[root].parent.is_some() {
+            out.push_str(&format!("\\mathcal{{D}}_{{{root}}} = "));
+        }
         fraction(root, 0, (derivation, &premises), &mut roots, out);
-        out.push_str("\\]\n");
+        out.push_str("}\n");
         next += 1;
     }
 }
 
 pub(crate) fn latex(answers: &Answers) -> String {
-    let mut out = "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin{document}\n".to_owned();
+    let mut out = PREAMBLE.to_owned();
     let paragraph = |text: &str| format!("\\noindent{}\\par\\medskip\n", typewriter(text));
     out += &paragraph(&format!("?- {}", answers.goal));
     for (at, answer) in answers.answers.iter().enumerate() {

@@ -112,7 +112,7 @@ pub(super) fn run(
         machine.engine.store.values.work += 1;
         if machine.engine.store.values.work >= checked {
             machine.engine.check_limits(machine.bytes())?;
-            let left = machine.engine.limits.steps - machine.engine.steps();
+            let left = machine.engine.allowed - machine.engine.steps();
             checked = machine.engine.store.values.work + PERIOD.min(left);
         }
         alive = if alive {

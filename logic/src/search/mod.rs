@@ -38,6 +38,8 @@ pub(crate) struct Engine {
     checker: Checker,
     /// The work done and the bytes held when the present budget began.
     baseline: (u64, usize),
+    /// The steps that the present budget allows.
+    allowed: u64,
 }
 
 /// One way in which a goal holds.
@@ -64,11 +66,18 @@ impl Engine {
             history,
             checker,
             baseline,
+            allowed: limits.steps,
         }
     }
 
     /// Starts a new budget of steps and memory.
     pub fn begin(&mut self) {
+        self.begin_with(1);
+    }
+
+    /// The same with the limit of steps multiplied.
+    pub fn begin_with(&mut self, factor: u64) {
+        self.allowed = self.limits.steps.saturating_mul(factor);
         self.baseline = (self.store.values.work, self.bytes());
     }
 
@@ -99,7 +108,7 @@ impl Engine {
 
     /// Fails if the budget is spent, with `held` more bytes in use than the engine knows of.
     pub fn check_limits(&self, held: usize) -> Result<()> {
-        let Limits { steps, memory } = self.limits;
+        let (steps, memory) = (self.allowed, self.limits.memory);
         let reason = if self.steps() > steps {
             format!("at its limit of {steps} steps")
         } else if (self.bytes() + held).saturating_sub(self.baseline.1) > memory {

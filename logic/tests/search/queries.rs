@@ -190,3 +190,22 @@ No more answers.
 ";
     assert_eq!(found.unwrap().to_text(), expected);
 }
+
+#[test]
+#[ignore = "needs ../shared/papers/arend.txt"]
+fn the_specification_of_the_paper_is_read_as_printed() {
+    let paper = std::fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../shared/papers/arend.txt"
+    ))
+    .unwrap();
+    let text =
+        &paper[paper.find("”Nat-z”: nat(z).").unwrap()..paper.find("Although simplistic").unwrap()];
+    let declarations = rules::read(&matita(), "", text).unwrap().declarations;
+    let names: Vec<_> = declarations.iter().map(|it| it.name.as_str()).collect();
+    assert_eq!(names, ["term", "nat", "add", "gt", "natlist", "cat", "nlen", "elem"]);
+    assert_eq!(
+        ask(text, "natlist(cons(z,cons(z,nil))).", 9).answers[0].derivation.inferences.len(),
+        5
+    );
+}

@@ -133,3 +133,18 @@ fn the_table_is_sound_after_a_search_was_stopped() {
         [0, 1, 2].map(|number| file.check(number, true).verdict().err().map(|error| error.fault()));
     assert_eq!(faults, [Some(Fault::Limit), Some(Fault::Limit), None]);
 }
+
+#[test]
+fn many_predicates_may_be_mutual() {
+    for (flavour, directive) in [("coinductive", "#assert"), ("inductive", "#assert_not")] {
+        let heads: Vec<_> = (0..60).map(|it| format!("{flavour} p{it} : prop")).collect();
+        let clauses: Vec<_> =
+            (0..60).map(|it| format!(r"p{it} := p{} /\ p{}", (it + 1) % 60, 7 * it % 60)).collect();
+        let text = format!(
+            "Define {} by {}. {directive} p0. {directive} p9.",
+            heads.join(", "),
+            clauses.join("; ")
+        );
+        all_hold(&mut read(&target(), &text).unwrap());
+    }
+}
