@@ -12,6 +12,10 @@ use plumbago_kernel::{Audit, Checker, Environment, Sort, Theory};
 use plumbago_logic::Target;
 use plumbago_logic::bedwyr::Definitions;
 
+/// As in the command line.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Searches are timed this many times, and the best is kept.
 const RUNS: usize = 3;
 

@@ -18,7 +18,11 @@ use crate::search::program::PredicateId;
 use crate::search::table::{EntryId, GroupId};
 use crate::search::values::Value;
 
-const CHUNK: usize = 256;
+/// How many atoms a chunk has, so that its lemma stays in the processor's cache.
+const CHUNK: usize = 16;
+
+/// How many chunks a set may have. In a larger one, the chunks are larger.
+const CHUNKS: usize = 30_000;
 
 struct Chunk {
     /// The place of its predicate in the component, and its own in the predicate's set.
@@ -90,7 +94,9 @@ impl Certifier {
             let name = self.output.name(&format!("{}_table", self.engine.program.name(*member)));
             let (own, mut constructors) =
                 (self.locals(&self.engine.program.sorts(*member)), Vec::new());
-            for (rank, entries) in entries.chunks(CHUNK).enumerate() {
+            for (rank, entries) in
+                entries.chunks(CHUNK.max(entries.len().div_ceil(CHUNKS))).enumerate()
+            {
                 let data = self.declare_chunk(*member, entries)?;
                 let fields = own.iter().cloned().chain([(UNUSED, data.ty(variables(&own)))]);
                 let (name, fields) = (

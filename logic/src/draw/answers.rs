@@ -34,7 +34,7 @@ pub(super) fn ending(answers: &Answers) -> String {
         End::Enough => {
             format!("Stopped at the limit of {} answers; there may be more.", answers.answers.len())
         }
-        End::Stopped(error) => format!("Stopped: {error}."),
+        End::Stopped(error) => format!("Unfinished: {error}."),
     }
 }
 

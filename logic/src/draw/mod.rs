@@ -19,7 +19,7 @@ const ADVANCE: f64 = 0.61;
 fn label(text: &str) -> String {
     let characters = text
         .chars()
-        .map(|c| if c.is_control() || c >= '\u{fffe}' && c <= '\u{ffff}' { ' ' } else { c });
+        .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c });
     let mut label: String = characters.take(LABEL + 1).collect();
     if label.chars().count() > LABEL {
         label.pop();

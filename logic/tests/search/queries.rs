@@ -123,7 +123,9 @@ fn answers_before_a_limit_are_kept() {
     .unwrap();
     assert_eq!(found.answers.len(), 1);
     assert!(
-        found.to_text().ends_with("Stopped: the search was stopped at its limit of 10000 steps.\n")
+        found
+            .to_text()
+            .ends_with("Unfinished: the search was stopped at its limit of 10000 steps.\n")
     );
 }
 
