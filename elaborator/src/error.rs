@@ -18,6 +18,8 @@ macro_rules! faults {
             $(#[doc = $text] $fault,)*
             /// The kernel refused it, or reached a limit.
             Kernel(kernel::Rule),
+            /// A fault of a layer above the elaborator: its stable code, and its message.
+            Other(&'static str, &'static str),
         }
 
         impl Fault {
@@ -26,6 +28,7 @@ macro_rules! faults {
                 match self {
                     $(Fault::$fault => $code,)*
                     Fault::Kernel(rule) => rule.code(),
+                    Fault::Other(code, _) => code,
                 }
             }
         }
@@ -35,6 +38,7 @@ macro_rules! faults {
                 match self {
                     $(Fault::$fault => f.write_str($text),)*
                     Fault::Kernel(rule) => rule.fmt(f),
+                    Fault::Other(_, text) => f.write_str(text),
                 }
             }
         }
@@ -92,8 +96,7 @@ impl Error {
 
     /// Whether a limit was reached, so that nothing is known to be wrong.
     pub fn is_limit(&self) -> bool {
-        matches!(self.0.fault, Fault::Limit)
-            || matches!(self.0.fault, Fault::Kernel(rule) if rule.is_limit())
+        self.0.fault.code().starts_with("limit.")
     }
 
     /// The innermost place around the fault.
@@ -118,6 +121,18 @@ impl Error {
             .state
             .as_ref()
             .map_or_else(|| context.clone(), |state| state.instantiate_context(context))
+    }
+
+    /// For two types that are applications of one head: their first arguments that cannot be made
+    /// equal once those before them are.
+    pub fn clash(&self) -> Option<[Term; 2]> {
+        let (mut state, context) = (self.0.state.clone()?, &self.0.context);
+        let role = |role| self.0.terms.iter().find(|(own, _)| *own == role).map(|(_, term)| state.instantiate(term));
+        let sides = [role("its type")?, role("expected")?];
+        let [(f, xs), (g, ys)] = sides.each_ref().map(crate::terms::spine);
+        let mut pairs = xs.iter().zip(ys).filter(|_| f == g && xs.len() == ys.len());
+        let (left, right) = pairs.find(|(x, y)| state.unify(context, x, y, crate::Relation::Equal).is_err())?;
+        Some([left, right].map(|side| state.instantiate(side)))
     }
 
     fn filled(&self, term: &Term) -> Term {

@@ -129,7 +129,7 @@ impl State {
         let (new, mut born) = (self.next_hole(), self.born.iter().copied().collect::<Vec<_>>());
         match born.iter().position(|id| *id == old) {
             Some(at) => born[at] = new,
-            None => born.push(new),
+            None => born.insert(0, new),
         }
         (self.born, self.displaced) = (born.into_iter().collect(), true);
         self.push(hole)
@@ -157,8 +157,14 @@ impl State {
         goals
     }
 
-    pub(crate) fn new_goals(&self) -> Vec<HoleId> {
+    /// The same goals, without taking them.
+    pub fn new_goals(&self) -> Vec<HoleId> {
         self.born.iter().copied().filter(|id| self.is_goal(*id)).collect()
+    }
+
+    /// Makes these the goals that are next taken.
+    pub fn put_goals(&mut self, goals: impl IntoIterator<Item = HoleId>) {
+        (self.born, self.displaced) = (goals.into_iter().collect(), true);
     }
 
     /// Whether `id` is a hole that a term has yet to be found for.
@@ -204,6 +210,12 @@ impl State {
             });
         }
         Some(goal)
+    }
+
+    /// The context and the type of a hole, solved or not, with solved holes filled in.
+    pub fn sequent_of(&mut self, id: HoleId) -> Option<(Context, Term)> {
+        let ty = self.hole_type(id)?;
+        Some((self.instantiate_context(&self.hole(id)?.context), self.instantiate(&ty)))
     }
 
     /// The type of a hole in its own context.

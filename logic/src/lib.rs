@@ -29,6 +29,7 @@ mod draw;
 mod error;
 mod history;
 mod limits;
+pub mod prove;
 mod query;
 pub mod rules;
 mod search;

@@ -46,6 +46,8 @@ pub(super) struct Inversion<'i> {
     values: Terms,
     /// The places among `values` of what is neither a variable nor flexible, the last first.
     rigid: Vec<usize>,
+    /// Those of them that are projections of constructors, reduced.
+    projections: Vec<(usize, Term)>,
     /// Below this position every variable stands for itself.
     safe: u32,
     /// The length of the context. Binders are opened beyond it only if there are `rigid` values.
@@ -74,9 +76,10 @@ impl Engine {
         context: &Context,
         term: &Term,
         value: &Term,
+        selection: Option<&Selection>,
     ) -> Result<Option<Inverse>> {
         Inversion::new(self, context, None, context.len(), std::slice::from_ref(value))
-            .run(context, term, None)
+            .run(context, term, selection)
     }
 }
 
@@ -89,10 +92,12 @@ impl<'i> Inversion<'i> {
         values: &[Term],
     ) -> Self {
         let values: Terms = values.iter().map(|value| engine.state.expose(value)).collect();
-        let rigid = (0..values.len())
+        let rigid: Vec<usize> = (0..values.len())
             .rev()
             .filter(|at| position(&values[*at]).is_none() && !is_flexible(&values[*at]))
             .collect();
+        let field = |at: &usize| terms::project(&values[*at]).filter(|own| !is_flexible(own)).map(|own| (*at, own));
+        let projections = rigid.iter().filter_map(field).collect();
         let safe = values.iter().filter_map(position).map(|at| at.0).fold(kept, u32::min);
         let (base, memo) = (context.len(), Memo::default());
         Inversion {
@@ -101,6 +106,7 @@ impl<'i> Inversion<'i> {
             kept,
             values,
             rigid,
+            projections,
             safe,
             base,
             unfolds_locals: true,
@@ -174,15 +180,33 @@ impl<'i> Inversion<'i> {
         }
         match Occurrence::of(term) {
             Some(hole) => self.hole(context, term, hole, selection),
-            None => self.parts(context, term, selection),
+            None => match self.parts(context, term, selection)? {
+                None if self.absorb_arguments(term)? => self.term(context, term, selection),
+                image => Ok(image),
+            },
         }
+    }
+
+    /// Moves the variables that another hole is applied to into its substitution, to be pruned there.
+    fn absorb_arguments(&mut self, term: &Term) -> Result<bool> {
+        let (head, arguments) = terms::spine(term);
+        let Some(Occurrence { id, .. }) = Occurrence::of(head) else { return Ok(false) };
+        let bound = |own: &Term| matches!(own.kind(), Kind::Free(_) | Kind::Var(_));
+        Ok(Some(id) != self.target
+            && !self.engine.state.is_solved(id)
+            && arguments.iter().all(bound)
+            && self.engine.take_arguments(id, arguments.len())?)
     }
 
     fn is_value(&mut self, context: &Context, at: usize, term: &Term) -> Result<bool> {
         let (value, by) = (&self.values[at], Relation::Equal);
-        Ok(!heads_differ(value, term)
-            && self.engine.attempt(|engine| engine.as_they_stand(context, value, term, by))?
-            || self.engine.hints(context, value, term, by)?)
+        let projected = self.projections.iter().filter(|(own, _)| *own == at).map(|(_, field)| field);
+        for value in std::iter::once(value).chain(projected).filter(|own| !heads_differ(own, term)) {
+            if self.engine.attempt(|engine| engine.as_they_stand(context, value, term, by))? {
+                return Ok(true);
+            }
+        }
+        self.engine.hints(context, value, term, by)
     }
 
     fn variable(
@@ -254,7 +278,7 @@ impl<'i> Inversion<'i> {
         selection: &Selection,
     ) -> Result<Option<Term>> {
         let binds = !matches!(term.kind(), Kind::App(..));
-        let opened = (binds && !self.rigid.is_empty() && *selection != Selection::Nothing)
+        let opened = (binds && (context.len() > self.base || !self.rigid.is_empty() && *selection != Selection::Nothing))
             .then(|| children(context, term));
         let (mut next, mut outcome) = (0, Ok(true));
         let image = terms::map(term, |child, _| {
