@@ -10,8 +10,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::expr::{Binding, Data, Expr, UNUSED, binders, exprs, variables};
+use super::family::Family;
 use super::proposition::View;
-use super::signature::Family;
 use super::{Certifier, astray};
 use crate::Result;
 use crate::limits::with_stack;
@@ -75,9 +75,9 @@ impl Certifier {
             self.view().filter(|view| view.component == self.engine.program[predicate].component);
         let invariants = view.map(|view| view.invariants.clone()).unwrap_or_default();
         let name = (predicate, at, !invariants.is_empty());
-        if !self.indexes.contains_key(&name) {
+        if !self.cache.indexes.contains_key(&name) {
             let index = self.build_index(name)?;
-            self.indexes.insert(name, index);
+            self.cache.indexes.insert(name, index);
         }
         let written = arguments.clone();
         arguments[at] = key;
@@ -87,13 +87,12 @@ impl Certifier {
             [&written, &arguments],
             proof,
         );
-        let index = &self.indexes[&name];
+        let index = &self.cache.indexes[&name];
         let proof =
             index.lemma.apply([invariants.clone(), exprs(&arguments), vec![proof]].concat());
         let leaves = [self.leaf(index, key)].into_iter().chain(&index.others);
-        let leaves = leaves.map(|(data, clauses)| {
-            (Family { data: data.at(invariants.clone()), leading: 0 }, clauses.clone())
-        });
+        let leaves = leaves
+            .map(|(data, clauses)| (Family::from(data.at(invariants.clone())), clauses.clone()));
         Ok(Narrowed { arguments, proof, leaves: leaves.collect() })
     }
 
@@ -103,7 +102,7 @@ impl Certifier {
         if clauses.len() <= DIRECT {
             return None;
         }
-        let counts = self.key_counts.entry(predicate).or_insert_with(|| {
+        let counts = self.cache.key_counts.entry(predicate).or_insert_with(|| {
             let keys =
                 |at: usize| clauses.iter().map(move |it| it.head[at]).filter(|it| it.is_ground());
             let distinct = |at| keys(at).collect::<rustc_hash::FxHashSet<_>>().len();
@@ -194,10 +193,7 @@ impl Certifier {
         if annotated {
             parameters = self.invariant_parameters(component);
             let (own, families) = self.annotated(component, variables(&parameters))?;
-            (view, source) = (
-                Some(own),
-                Family { data: families[self.position(predicate)].clone(), leading: 0 },
-            );
+            (view, source) = (Some(own), Family::from(families[self.position(predicate)].clone()));
         }
         let (own, key) = (self.locals(&sorts), self.locals(&sorts[at..=at]));
         let (invariants, arguments) = (variables(&parameters), variables(&own));
@@ -248,9 +244,8 @@ impl Certifier {
         }
         let (given, claim) =
             ((self.local('h'), source.data.ty(arguments.clone())), claim(self, &arguments)?.0);
-        let matched = source.data.at(exprs(&leading));
-        let proof =
-            matched.case(given.0.into(), &binders(&own[source.leading..]), claim.clone(), branches);
+        let motive = (&binders(&own[source.leading..])[..], claim.clone());
+        let proof = self.clause_cases(&source, &leading, given.0.into(), motive, branches);
         let bindings = [builder.parameters, own, vec![given]].concat();
         let lemma = self.theorem(
             &format!("{name}_selected"),
