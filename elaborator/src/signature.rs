@@ -27,7 +27,7 @@ pub(crate) struct Tables {
     pub universes: Arc<Vec<(Name, Level)>>,
     /// By the address of the body of a function, which its constant keeps alive.
     names: im::HashMap<usize, Term, FxBuildHasher>,
-    origins: rpds::HashTrieMapSync<Constraint, Span>,
+    origins: rpds::HashTrieMapSync<Constraint, Span, FxBuildHasher>,
     pub coercions: Index<Arc<Coercion>>,
     /// Under the keys of both sides, in both orders; with whether the order is the hint's own.
     pub hints: Index<(Arc<Hint>, bool)>,
@@ -37,7 +37,7 @@ pub(crate) struct Tables {
     pub heterogeneous_equality: Option<Inductive>,
     log: rpds::ListSync<Arc<Addition>>,
     /// The addresses of what is in the log.
-    logged: rpds::HashTrieSetSync<usize>,
+    logged: rpds::HashTrieSetSync<usize, FxBuildHasher>,
 }
 
 pub(crate) enum Addition {

@@ -231,11 +231,7 @@ impl<'d> Document<'d> {
     pub fn introduce(&mut self, name: &str, term: &Term, indexed: bool) -> Result<()> {
         self.add(Addition::Name(name.into(), term.clone()))?;
         if indexed {
-            let lemma = self
-                .scope
-                .library
-                .lemma(&self.scope.signature, term)
-                .map_err(|error| self.scope.explain(&error))?;
+            let lemma = self.scope.library.lemma(term);
             self.add(Addition::Lemma(lemma))?;
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! What tactics know of the declarations so far: their names, and what automation may use.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use plumbago_elaborator::index::{Index, Key};
 use plumbago_elaborator::terms::{height, recursion, spine};
@@ -17,15 +17,33 @@ use crate::proof::hole_id;
 pub struct Library {
     /// The preferred meaning first.
     names: im::HashMap<Name, Arc<[Term]>, FxBuildHasher>,
-    pub(crate) lemmas: Index<Lemma>,
-    pub(crate) equations: Equations,
+    filed: Tables,
+    /// The lemmas that are not in `filed`, the newest first; and the tables with those too.
+    pending: rpds::ListSync<Lemma>,
+    all: Arc<OnceLock<Tables>>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Tables {
+    pub lemmas: Index<Candidate>,
+    pub equations: Equations,
+}
+
+/// A declaration that automation may use. Libraries that are given clones of one analyse it once.
+#[derive(Clone)]
+pub struct Lemma(Arc<Deferred>);
+
+struct Deferred {
+    term: Term,
+    equality: Option<Inductive>,
+    analysed: OnceLock<Candidate>,
 }
 
 /// A declaration or a hypothesis, as automation sees it.
 #[derive(Clone)]
-pub struct Lemma(pub(crate) Arc<LemmaData>);
+pub(crate) struct Candidate(pub Arc<Analysis>);
 
-pub(crate) struct LemmaData {
+pub(crate) struct Analysis {
     pub term: Term,
     /// Its conclusion as it is written, and with a defined head unfolded.
     pub keys: Vec<Key>,
@@ -34,13 +52,13 @@ pub(crate) struct LemmaData {
     pub equation: Option<Axiom>,
 }
 
-impl Lemma {
-    pub(crate) fn new(
+impl Candidate {
+    pub fn new(
         state: &State,
         context: &Context,
         term: &Term,
         equality: Option<&Inductive>,
-    ) -> Result<Lemma> {
+    ) -> Result<Candidate> {
         let mut state = state.clone();
         let ty = state.type_of(context, term)?;
         let (_, written) = state.saturate(context, &ty, Unfold::Nothing)?;
@@ -60,7 +78,7 @@ impl Lemma {
             matches!(term.kind(), Kind::Constant(..) | Kind::Free(_)) && recursion(term).is_none();
         let equation = (equates && plain && premises == 0)
             .then(|| Axiom::new(term, &holes, &state.instantiate(&conclusion)));
-        Ok(Lemma(Arc::new(LemmaData {
+        Ok(Candidate(Arc::new(Analysis {
             term: term.clone(),
             keys,
             premises,
@@ -115,25 +133,44 @@ impl Library {
     }
 
     /// Prepares a declaration for [`Library::add`].
-    pub fn lemma(&self, signature: &Signature, term: &Term) -> Result<Lemma> {
-        Lemma::new(
-            &State::new(signature.clone()),
-            &Context::default(),
-            term,
-            self.equality().as_ref(),
-        )
+    pub fn lemma(&self, term: &Term) -> Lemma {
+        Lemma(Arc::new(Deferred {
+            term: term.clone(),
+            equality: self.equality(),
+            analysed: OnceLock::new(),
+        }))
     }
 
     /// Lets automation use a lemma, unless its conclusion is one of its own variables.
     pub fn add(&mut self, lemma: &Lemma) {
-        lemma
-            .0
-            .keys
-            .iter()
-            .filter(|key| !key.is_any())
-            .for_each(|key| self.lemmas.insert(key, lemma.clone()));
-        if let Some(axiom) = &lemma.0.equation {
-            self.equations = self.equations.with(axiom.clone());
+        if let Some(all) = std::mem::take(&mut self.all).get() {
+            (self.filed, self.pending) = (all.clone(), Default::default());
         }
+        self.pending.push_front_mut(lemma.clone());
+    }
+
+    /// The lemmas, filed. That is put off until automation asks, so a file of definitions never pays for it.
+    pub(crate) fn tables(&self, signature: &Signature) -> Result<&Tables> {
+        if let Some(all) = self.all.get() {
+            return Ok(all);
+        }
+        let (mut all, state) = (self.filed.clone(), State::new(signature.clone()));
+        for Lemma(lemma) in &self.pending.reverse() {
+            let analyse = || {
+                Candidate::new(&state, &Context::default(), &lemma.term, lemma.equality.as_ref())
+            };
+            let found = lemma.analysed.get().cloned().map_or_else(analyse, Ok)?;
+            let found = lemma.analysed.get_or_init(|| found);
+            found
+                .0
+                .keys
+                .iter()
+                .filter(|key| !key.is_any())
+                .for_each(|key| all.lemmas.insert(key, found.clone()));
+            if let Some(axiom) = &found.0.equation {
+                all.equations = all.equations.with(axiom.clone());
+            }
+        }
+        Ok(self.all.get_or_init(|| all))
     }
 }

@@ -1,5 +1,6 @@
 //! Refining functions, products, local definitions and fixpoints. A run of binders is opened and
-//! closed at once, so its cost does not grow with the square of its length.
+//! closed at once, so its cost does not grow with the square of its length. Solved holes are
+//! filled in first, or each would take one more variable into its substitution at every binder.
 
 use plumbago_kernel::{Entry, Fix, Function, Kind, Rule, Term};
 
@@ -31,6 +32,7 @@ impl Engine {
             }
             if inner.len() > context.len() {
                 let body = self.check(&inner, body, &ty.term())?;
+                let body = self.state.instantiate(&body);
                 return Ok(Typed { term: inner.lambdas(context.len(), &body), ty: whole.clone() });
             }
         }
@@ -42,7 +44,7 @@ impl Engine {
         }
         let Typed { term, ty } = self.refine(&inner, body, &Expected::Anything)?;
         let found = Typed {
-            term: inner.lambdas(context.len(), &term),
+            term: inner.lambdas(context.len(), &self.state.instantiate(&term)),
             ty: inner.products(context.len(), &ty),
         };
         self.force(context, found, expected)

@@ -82,7 +82,7 @@ pub struct Environment(Arc<EnvironmentData>);
 struct EnvironmentData {
     top: Layer,
     /// The layers that were there when it was last extended, and those that it has grown since.
-    present: (Arc<FxHashSet<usize>>, HashTrieSetSync<usize>),
+    present: (Arc<FxHashSet<usize>>, HashTrieSetSync<usize, rustc_hash::FxBuildHasher>),
     graph: Graph,
 }
 

@@ -7,13 +7,13 @@
 use std::collections::VecDeque;
 
 use rpds::HashTrieMapSync;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::graph::edge;
 use crate::{Error, Level, Result, Rule};
 
 #[derive(Clone, Default)]
-pub(super) struct Growth(HashTrieMapSync<Level, Vertex>);
+pub(super) struct Growth(HashTrieMapSync<Level, Vertex, FxBuildHasher>);
 
 #[derive(Clone, Default)]
 struct Vertex {

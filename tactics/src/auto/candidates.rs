@@ -10,7 +10,7 @@ use plumbago_kernel::{Constraint, Kind, Level, Order, Sort, Term};
 
 use super::equational::refined;
 use super::knowledge::Knowledge;
-use crate::Lemma;
+use crate::library::Candidate;
 
 /// Whether `term` is data: its type is in the lowest universe, or in a floating one.
 fn is_data(state: &mut State, context: &Context, term: &Term) -> bool {
@@ -34,7 +34,7 @@ pub(super) fn loose_key(state: &State, goal: &Goal) -> Key {
 
 /// What the search asks of one goal.
 pub(super) struct Request<'r> {
-    pub given: Option<&'r [Lemma]>,
+    pub given: Option<&'r [Candidate]>,
     /// Whether the equations have proved it already.
     pub proved: bool,
     /// Whether no other goal depends on how it is proved, so that one proof is enough.
@@ -45,11 +45,13 @@ pub(super) struct Request<'r> {
 
 impl Knowledge<'_> {
     /// The library's lemmas and then the hypotheses that agree with `key`.
-    fn lookup(&mut self, state: &State, goal: &Goal, key: &Key) -> Result<[Vec<Lemma>; 2]> {
-        let mut global: Vec<Lemma> = self.library.lemmas.find(key).into_iter().cloned().collect();
+    fn lookup(&mut self, state: &State, goal: &Goal, key: &Key) -> Result<[Vec<Candidate>; 2]> {
+        let mut global: Vec<Candidate> =
+            self.tables.lemmas.find(key).into_iter().cloned().collect();
         global.dedup_by(|a, b| a.0.term == b.0.term);
         let key = if matches!(goal.ty.kind(), Kind::Product(..)) { &Key::any() } else { key };
-        let agrees = |lemma: &&Lemma| lemma.0.keys.iter().any(|own| own.agreement(key).is_some());
+        let agrees =
+            |lemma: &&Candidate| lemma.0.keys.iter().any(|own| own.agreement(key).is_some());
         Ok([
             global,
             self.hypotheses(state, &goal.context)?.lemmas.iter().filter(agrees).cloned().collect(),
@@ -117,8 +119,8 @@ impl Knowledge<'_> {
             [close, loose].into_iter().enumerate().filter(|_| product || !request.deepest)
         {
             let conditional =
-                |lemmas: Vec<Lemma>| lemmas.into_iter().filter(|lemma| lemma.0.premises > 0);
-            let mut lemmas: Vec<Lemma> = match request.given {
+                |lemmas: Vec<Candidate>| lemmas.into_iter().filter(|lemma| lemma.0.premises > 0);
+            let mut lemmas: Vec<Candidate> = match request.given {
                 Some(given) => given
                     .iter()
                     .filter(|_| at == 1 && !product)

@@ -5,8 +5,8 @@ use plumbago_elaborator::{Context, Expr, Family, Goal, Result, State, Unfold};
 use plumbago_kernel::{Kind, Term};
 
 use super::knowledge::{Knowledge, with_equations};
-use crate::Lemma;
 use crate::equations::{Derived, Equations};
+use crate::library::Candidate;
 use crate::proof::{sequent, succeeds};
 
 /// `state` once `proof` has solved `goal`, if it does.
@@ -55,11 +55,11 @@ impl Knowledge<'_> {
         &mut self,
         state: &State,
         goal: &Goal,
-        given: Option<Vec<Lemma>>,
+        given: Option<Vec<Candidate>>,
         with_hypotheses: bool,
     ) -> Result<Option<State>> {
         let known = given.map_or_else(
-            || self.library.equations.clone(),
+            || self.tables.equations.clone(),
             |given| with_equations(&Equations::default(), &given),
         );
         let hypotheses = self.hypotheses(state, &goal.context)?;

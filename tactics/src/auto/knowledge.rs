@@ -7,23 +7,25 @@ use plumbago_kernel::{Inductive, Rule};
 use rustc_hash::FxHashMap;
 
 use crate::equations::Equations;
-use crate::{Lemma, Library, faults};
+use crate::library::{Candidate, Tables};
+use crate::{Library, faults};
 
 pub(super) struct Knowledge<'k> {
     pub library: &'k Library,
+    pub tables: &'k Tables,
     pub equality: Option<Inductive>,
     budget: u64,
     /// By the address of a context, which is kept alive here. A context is made anew when one of
     /// its holes is filled in, so what is known of it is never out of date.
     contexts: FxHashMap<usize, Rc<Hypotheses>>,
     /// By the address of the context that ends in it, likewise.
-    lemmas: FxHashMap<usize, (Context, Lemma)>,
+    lemmas: FxHashMap<usize, (Context, Candidate)>,
 }
 
 pub(super) struct Hypotheses {
     _context: Context,
     /// The newest first.
-    pub lemmas: Vec<Lemma>,
+    pub lemmas: Vec<Candidate>,
     /// Those of the library, and then those among the hypotheses.
     pub equations: Equations,
 }
@@ -31,7 +33,7 @@ pub(super) struct Hypotheses {
 /// `equations` and those among `lemmas`.
 pub(super) fn with_equations<'l>(
     equations: &Equations,
-    lemmas: impl IntoIterator<Item = &'l Lemma>,
+    lemmas: impl IntoIterator<Item = &'l Candidate>,
 ) -> Equations {
     lemmas
         .into_iter()
@@ -40,14 +42,15 @@ pub(super) fn with_equations<'l>(
 }
 
 impl<'k> Knowledge<'k> {
-    pub fn new(library: &'k Library, budget: u64) -> Knowledge<'k> {
-        Knowledge {
+    pub fn new(library: &'k Library, state: &State, budget: u64) -> Result<Knowledge<'k>> {
+        Ok(Knowledge {
             library,
+            tables: library.tables(state.signature())?,
             equality: library.equality(),
             budget,
             contexts: FxHashMap::default(),
             lemmas: FxHashMap::default(),
-        }
+        })
     }
 
     /// Takes one step from the budget.
@@ -69,12 +72,12 @@ impl<'k> Knowledge<'k> {
         for (at, _) in context.innermost_first() {
             let own = context.prefix(at.0 + 1);
             if !self.lemmas.contains_key(&own.address()) {
-                let lemma = Lemma::new(state, own, &own.variable(at), self.equality.as_ref())?;
+                let lemma = Candidate::new(state, own, &own.variable(at), self.equality.as_ref())?;
                 self.lemmas.insert(own.address(), (own.clone(), lemma));
             }
             lemmas.push(self.lemmas[&own.address()].1.clone());
         }
-        let equations = with_equations(&self.library.equations, &lemmas);
+        let equations = with_equations(&self.tables.equations, &lemmas);
         let found = Rc::new(Hypotheses { _context: context.clone(), lemmas, equations });
         self.contexts.insert(context.address(), found.clone());
         Ok(found)

@@ -9,8 +9,9 @@ mod search;
 
 use plumbago_elaborator::{Context, Error, Expr, Goal, Result, State};
 
+use crate::library::Candidate;
 use crate::proof::{infer, sequent};
-use crate::{Lemma, Library, Proof, Tactic, faults};
+use crate::{Library, Proof, Tactic, faults};
 use knowledge::Knowledge;
 use search::Search;
 
@@ -41,7 +42,7 @@ impl Auto {
         goals: Vec<plumbago_kernel::HoleId>,
         library: &Library,
     ) -> Result<Vec<plumbago_kernel::HoleId>> {
-        let mut knowledge = Knowledge::new(library, self.budget);
+        let mut knowledge = Knowledge::new(library, state, self.budget)?;
         let given = self
             .by
             .as_ref()
@@ -60,12 +61,12 @@ fn lemmas(
     context: &Context,
     given: &[Expr],
     knowledge: &Knowledge,
-) -> Result<Vec<Lemma>> {
+) -> Result<Vec<Candidate>> {
     let lemma = |expr: &Expr| {
         let mut state = state.clone();
         let term = infer(&mut state, context, expr)?;
         let [term] = state.finish([&term])?;
-        Lemma::new(&state, context, &term, knowledge.equality.as_ref())
+        Candidate::new(&state, context, &term, knowledge.equality.as_ref())
     };
     given.iter().map(lemma).collect()
 }
@@ -97,7 +98,7 @@ pub struct SmartApply(pub Expr);
 impl Tactic for SmartApply {
     fn on_goal(&self, state: &mut State, goal: &Goal, library: &Library) -> Result<()> {
         let term = infer(state, &goal.context, &self.0)?;
-        *state = Knowledge::new(library, u64::MAX)
+        *state = Knowledge::new(library, state, u64::MAX)?
             .apply_up_to_equations(state, goal, &term)?
             .ok_or(faults::AUTOMATION)?;
         Ok(())
@@ -117,7 +118,7 @@ pub enum Simplify {
 
 impl Tactic for Simplify {
     fn on_goal(&self, state: &mut State, goal: &Goal, library: &Library) -> Result<()> {
-        let mut knowledge = Knowledge::new(library, u64::MAX);
+        let mut knowledge = Knowledge::new(library, state, u64::MAX)?;
         let next = match self {
             Simplify::Prove => knowledge.prove_equation(state, goal)?,
             Simplify::Rewrite(given, hypotheses) => {

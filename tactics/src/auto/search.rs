@@ -16,8 +16,8 @@ use super::candidates::{Request, loose_key};
 use super::clusters::{closure, clusters, sort};
 use super::equational::refined;
 use super::knowledge::Knowledge;
-use crate::Lemma;
 use crate::basic::Work;
+use crate::library::Candidate;
 use crate::proof::sequent;
 
 /// A statement without holes, as it was met.
@@ -45,7 +45,7 @@ type Solved = Option<(State, Vec<HoleId>)>;
 pub(super) struct Search<'s, 'k> {
     options: &'s Auto,
     knowledge: &'s mut Knowledge<'k>,
-    given: Option<Vec<Lemma>>,
+    given: Option<Vec<Candidate>>,
     /// A statement that has failed at some depth fails at any greater one.
     failures: Vec<Rc<Met>>,
 }
@@ -77,7 +77,7 @@ impl<'s, 'k> Search<'s, 'k> {
     pub fn new(
         options: &'s Auto,
         knowledge: &'s mut Knowledge<'k>,
-        given: Option<Vec<Lemma>>,
+        given: Option<Vec<Candidate>>,
     ) -> Self {
         Search { options, knowledge, given, failures: Vec::new() }
     }
