@@ -1,17 +1,22 @@
 //! Terms, tactics and commands that are given one at a time, as text.
 
-use plumbago_elaborator::{Context, Elaborated, Expected, Goal, State};
-use plumbago_kernel::{Reduction, Steps, Term};
+mod attempt;
+mod loading;
+mod setting;
+
+use plumbago_elaborator::{Context, Elaborated, Expected, Fault, Goal, State};
+use plumbago_kernel::{Reduction, Rule, Steps, Term};
 use plumbago_tactics::{Proof, Run};
 
 use crate::compile::Compiler;
 use crate::diagnostic::Result;
-use crate::document::Document;
 use crate::parser::Parser;
 use crate::print::Printer;
 use crate::resolve::Resolver;
 use crate::script::Script;
 use crate::{Diagnostic, File, Options, Scope, Source, lexer, limits};
+pub use attempt::{Attempt, Theorem};
+pub use setting::{Partial, Setting};
 
 /// A hypothesis, printed.
 #[derive(Clone, Debug)]
@@ -27,6 +32,11 @@ pub struct Hypothesis {
 
 /// The largest term that is read back to see that its notation is safe, in bytes.
 const VERIFIED: usize = 1 << 16;
+
+fn listed(mut printer: Printer, context: &Context) -> Vec<Hypothesis> {
+    let printed = printer.hypotheses(context, 0).into_iter();
+    printed.map(|(name, ty, value)| Hypothesis { name, ty, value }).collect()
+}
 
 impl Scope {
     /// Runs `work` on what `parse` makes of `text`.
@@ -130,7 +140,10 @@ impl Scope {
             |parser| parser.script(),
             |source, steps| {
                 let mut script = Script::new(proof.clone(), false);
-                steps.iter().try_for_each(|step| script.step(self, source, step))?;
+                for step in &steps {
+                    self.go_on().map_err(|error| error.at(step.span))?;
+                    script.step(self, source, step)?;
+                }
                 Ok(script.proof)
             },
         )
@@ -147,17 +160,18 @@ impl Scope {
 
     /// Checks commands as a file of this `module` that begins in this scope, and includes no other.
     pub fn extend(&self, module: &str, text: &str, options: &Options) -> File {
-        let source = Source::transient(module, text);
-        let tokens = lexer::tokens(source.text(), 0..source.text().len(), true);
-        let mut document = Document::new(source, module.into(), self.clone(), options);
-        let no_file = |path: &crate::command::Named| {
-            Err(Diagnostic::no_verdict("include.missing", "no file can be included here")
-                .at(path.span))
-        };
-        let is_complete = document.run(&tokens, &no_file, &|| false);
-        let Document { source, module, mut scope, declarations, warnings, .. } = document;
-        scope.interrupt_when(|| false);
-        File { module, source, is_input: true, is_complete, declarations, warnings, scope }
+        let mut file = self.go_through_text(module, text, options, &|| false);
+        file.scope.interrupt_when(|| false);
+        file
+    }
+
+    /// Fails if this scope has been [told to give up](Scope::interrupt_when).
+    fn go_on(&self) -> Result<()> {
+        if self.signature.checker().is_interrupted() { Err(self.interruption()) } else { Ok(()) }
+    }
+
+    fn interruption(&self) -> Diagnostic {
+        self.explain(&Fault::Kernel(Rule::Interrupted).into())
     }
 
     /// `term` as text that is read back as the same term, unless it has holes. Notation is used if
@@ -192,11 +206,12 @@ impl Scope {
 
     /// The hypotheses of a context for people, the outermost first.
     pub fn hypotheses(&self, context: &Context) -> Vec<Hypothesis> {
-        Printer::brief(self, context)
-            .hypotheses(context, 0)
-            .into_iter()
-            .map(|(name, ty, value)| Hypothesis { name, ty, value })
-            .collect()
+        listed(Printer::brief(self, context), context)
+    }
+
+    /// The same, with each term cut short only beyond `nodes` nodes.
+    pub fn hypotheses_within(&self, context: &Context, nodes: usize) -> Vec<Hypothesis> {
+        listed(Printer::new(self, context, nodes, false), context)
     }
 
     /// A goal for people: a line for each hypothesis, and one for the statement.

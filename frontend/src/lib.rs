@@ -50,7 +50,7 @@ mod tex;
 
 pub use declaration::{Declaration, Verdict};
 pub use diagnostic::{Diagnostic, Place, Severity};
-pub use interactive::Hypothesis;
+pub use interactive::{Attempt, Hypothesis, Partial, Setting, Theorem};
 pub use plan::files_under;
 pub use project::{File, Options, Project};
 pub use scope::Scope;
