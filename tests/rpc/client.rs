@@ -65,7 +65,7 @@ impl Client {
     #[track_caller]
     pub fn error(&mut self, method: &str, params: Value) -> Value {
         let mut response = self.call(method, params);
-        assert!(response.get("result").is_none(), "{response:.400}");
+        assert!(response.get("result").is_none(), "{:.400}", response.to_string());
         response["error"].take()
     }
 

@@ -27,15 +27,15 @@ fn runaways() -> (Client, Value) {
 #[test]
 fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
     let (mut client, scope) = runaways();
-    let [slow, open] =
-        ["spin 60 0 = 0", "P 0"].map(|own| client.prove(&scope, own, &[])["state"].take());
+    let slow = client.prove(&scope, "nat → spin 60 0 = 0", &["#n"])["state"].take();
+    let open = client.prove(&scope, "P 0", &[])["state"].take();
     let lemma = "lemma slow: spin 60 0 = 0. % qed.";
     let file = format!("include \"examples/arithmetic.ma\". {RUNAWAYS} {lemma}");
     let requests = [
         ("load", json!({ "text": file })),
         ("extend", json!({ "scope": scope, "text": lemma })),
         ("reduce", json!({ "scope": scope, "term": "spin 60 0" })),
-        ("reduce", json!({ "state": slow, "term": "power 60" })),
+        ("reduce", json!({ "state": slow, "term": "spin 60 0", "strategy": "whnf" })),
         ("infer", json!({ "scope": scope, "term": "(refl ? 0 : spin 60 0 = 0)" })),
         ("elaborate", json!({ "scope": scope, "term": "refl ? 0", "type": "spin 60 0 = 0" })),
         ("start", json!({ "scope": scope, "statement": "(λp: spin 60 0 = 0. nat) (refl ? 0)" })),
@@ -50,9 +50,19 @@ fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
     let held = client.ok("status", json!({}));
     for (method, mut params) in requests {
         params["budget"] = json!({ "steps": 300 });
-        assert_eq!(client.code(method, params.clone()), "limit.steps", "{method} {params}");
+        assert_eq!(
+            client.code(method, params.clone()),
+            "limit.steps",
+            "{method} {:.200}",
+            params.to_string()
+        );
         params["budget"] = json!({ "seconds": 0.02 });
-        assert_eq!(client.code(method, params.clone()), "limit.time", "{method} {params}");
+        assert_eq!(
+            client.code(method, params.clone()),
+            "limit.time",
+            "{method} {:.200}",
+            params.to_string()
+        );
     }
     let now = client.ok("status", json!({}));
     assert_eq!((&now["states"], &now["scopes"]), (&held["states"], &held["scopes"]));
@@ -62,11 +72,13 @@ fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
     );
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_reduction_that_grows_is_stopped_by_memory() {
     let (mut client, scope) = runaways();
     let params = json!({ "scope": scope, "term": "power 60", "budget": { "megabytes": 32 } });
     assert_eq!(client.code("reduce", params), "limit.memory");
+    assert!(client.resident() < 300 << 20);
     assert_eq!(client.ok("reduce", json!({ "scope": scope, "term": "power 4" }))["term"], "16");
 }
 

@@ -12,8 +12,8 @@ use serde::Deserialize;
 
 use super::failure::{Failure, Result};
 
-/// How many steps go by between looks at the memory, which take a call to the system.
-const LOOK: u64 = 32;
+/// The least time between looks at the memory, which take calls to the system.
+const LOOK: Duration = Duration::from_millis(1);
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -54,6 +54,8 @@ struct Meter {
     limits: Limits,
     started: Instant,
     steps: u64,
+    /// How long after the start the memory was last looked at.
+    looked: Duration,
     /// The least resident memory that this request has seen.
     floor: u64,
     exhausted: Option<Resource>,
@@ -66,16 +68,18 @@ pub fn resident() -> Option<u64> {
 
 impl Meter {
     fn new(limits: Limits) -> Meter {
-        Meter { limits, started: Instant::now(), steps: 0, floor: u64::MAX, exhausted: None }
+        let (steps, looked, exhausted) = Default::default();
+        Meter { limits, started: Instant::now(), steps, looked, floor: u64::MAX, exhausted }
     }
 
     fn step(&mut self) -> Option<Resource> {
         self.steps += 1;
+        let elapsed = self.started.elapsed();
         if self.steps > self.limits.steps {
             Some(Resource::Steps)
-        } else if self.started.elapsed() > self.limits.time {
+        } else if elapsed > self.limits.time {
             Some(Resource::Time)
-        } else if self.steps.is_multiple_of(LOOK) && self.growth() >> 20 > self.limits.megabytes {
+        } else if elapsed > self.looked + LOOK && self.growth() >> 20 > self.limits.megabytes {
             Some(Resource::Memory)
         } else {
             None
@@ -83,6 +87,7 @@ impl Meter {
     }
 
     fn growth(&mut self) -> u64 {
+        self.looked = self.started.elapsed();
         let Some(now) = resident() else { return 0 };
         self.floor = self.floor.min(now);
         now - self.floor
