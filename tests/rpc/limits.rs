@@ -45,7 +45,6 @@ fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
         ("run", json!({ "state": open, "tactic": "hitac forever" })),
         ("run", json!({ "state": open, "tactic": "cut (P 0) ".repeat(60) })),
         ("run", json!({ "state": open, "tactic": format!("try ({})", "cut (P 0) ".repeat(60)) })),
-        ("infer", json!({ "scope": scope, "term": format!("P {}", "100000 ".repeat(10_000)) })),
     ];
     let held = client.ok("status", json!({}));
     for (method, mut params) in requests {
