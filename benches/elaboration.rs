@@ -1,5 +1,5 @@
 //! What should not depend on the size of a proof or a library: `cargo bench --bench elaboration`.
-//! In each group, the times at the different sizes should be level.
+//! The times at the two sizes should be level, but for `fork_and_solve`, which grows as a logarithm.
 
 use std::fmt::Write;
 use std::hint::black_box;

@@ -14,8 +14,10 @@ const RUNAWAYS: &str = "
     let rec power n on n: nat ≝ match n with [ O ⇒ 1 | S p ⇒ power p + power p ].
     axiom P: nat → Prop.
     axiom left: ∀n. P (S n) → P n.
-    axiom right: ∀n. P (S (S n)) → P n.
-    tactic forever ≝ id ; forever.
+    axiom next: nat → nat.
+    axiom right: ∀n. P (next n) → P n.
+    tactic forever ≝ (whd) ; forever.
+    tactic idle ≝ id ; idle.
 ";
 
 fn runaways() -> (Client, Value) {
@@ -41,7 +43,6 @@ fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
         ("start", json!({ "scope": scope, "statement": "(λp: spin 60 0 = 0. nat) (refl ? 0)" })),
         ("run", json!({ "state": slow, "tactic": "%" })),
         ("run", json!({ "state": slow, "tactic": "try normalize" })),
-        ("run", json!({ "state": open, "tactic": "/60/" })),
         ("run", json!({ "state": open, "tactic": "hitac forever" })),
         ("run", json!({ "state": open, "tactic": "cut (P 0) ".repeat(60) })),
         ("run", json!({ "state": open, "tactic": format!("try ({})", "cut (P 0) ".repeat(60)) })),
@@ -63,6 +64,11 @@ fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
             params.to_string()
         );
     }
+    let search = |budget| json!({ "state": open, "tactic": "/60/", "budget": budget });
+    assert_eq!(client.code("run", search(json!({ "steps": 3 }))), "limit.steps");
+    assert_eq!(client.code("run", search(json!({ "seconds": 0.02 }))), "limit.time");
+    let idle = json!({ "state": open, "tactic": "hitac idle" });
+    assert_eq!(client.code("run", idle), "limit.tactic");
     let now = client.ok("status", json!({}));
     assert_eq!((&now["states"], &now["scopes"]), (&held["states"], &held["scopes"]));
     assert_eq!(
