@@ -135,18 +135,32 @@ impl Scope {
 
     /// Runs tactics and punctuation on a proof, and gives the proof after them.
     pub fn run(&self, proof: &Proof, script: &str) -> Result<Proof> {
+        Ok(self.follow(proof, script)?.0)
+    }
+
+    /// The same. Also gives this scope preferring the meanings that were used, as a file's would.
+    fn follow(&self, proof: &Proof, script: &str) -> Result<(Proof, Scope)> {
         self.with_parsed(
             script,
             |parser| parser.script(),
             |source, steps| {
-                let mut script = Script::new(proof.clone(), false);
+                let (mut script, mut scope) = (Script::new(proof.clone(), false), self.clone());
                 for step in &steps {
                     self.go_on().map_err(|error| error.at(step.span))?;
-                    script.step(self, source, step)?;
+                    script.step(&scope, source, step)?;
+                    scope.prefer_as_in_text(source.slice(step.span), || {
+                        let (state, steps) = (script.proof.state(), script.proof.steps());
+                        let solutions = steps.filter_map(|done| state.solution(done.goal.id));
+                        solutions.map(|own| state.instantiate(own)).collect()
+                    });
                 }
-                Ok(script.proof)
+                Ok((script.proof, scope))
             },
         )
+    }
+
+    fn prefer_as_in_text(&mut self, text: &str, terms: impl FnOnce() -> Vec<Term>) {
+        self.prefer_as_in(&lexer::tokens(text, 0..text.len(), true), terms);
     }
 
     /// Reads a tactic of Hitac, to be run or stepped with the definitions of this scope.

@@ -67,6 +67,9 @@ fn every_kind_of_runaway_is_stopped_by_steps_or_by_time() {
     let search = |budget| json!({ "state": open, "tactic": "/60/", "budget": budget });
     assert_eq!(client.code("run", search(json!({ "steps": 3 }))), "limit.steps");
     assert_eq!(client.code("run", search(json!({ "seconds": 0.02 }))), "limit.time");
+    let numerals = format!("try ({})", "@100000 ".repeat(10_000));
+    let numerals = json!({ "state": open, "tactic": numerals, "budget": { "steps": 5 } });
+    assert_eq!(client.code("run", numerals), "limit.steps");
     let idle = json!({ "state": open, "tactic": "hitac idle" });
     assert_eq!(client.code("run", idle), "limit.tactic");
     let now = client.ok("status", json!({}));

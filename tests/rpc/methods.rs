@@ -181,6 +181,18 @@ fn steps_do_not_run_into_each_other_in_the_script() {
 }
 
 #[test]
+fn a_name_keeps_the_meaning_last_used_as_it_does_in_the_script() {
+    let (mut client, mut scope) = Client::arithmetic();
+    for text in ["definition c ≝ 1.", "definition c ≝ nat."] {
+        scope = client.ok("extend", json!({ "scope": scope, "text": text }))["scope"].take();
+    }
+    for (statement, first) in [("c + 0 = 1", ""), ("1 + 0 = 1", "letin y ≝ (S c)")] {
+        let last = client.prove(&scope, statement, &[first, "letin x ≝ c", "@(plus_O x)"]);
+        client.ok("finish", json!({ "state": last["state"] }));
+    }
+}
+
+#[test]
 fn a_theorem_tells_what_it_rests_on() {
     let mut client = Client::new(&[]);
     let text = "axiom A: Prop. axiom a: A. axiom unused: A. lemma l: A. @a qed.";

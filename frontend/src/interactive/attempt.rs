@@ -24,6 +24,8 @@ struct Claim {
 pub struct Attempt {
     claim: Arc<Claim>,
     proof: Proof,
+    /// That of the claim, preferring the meanings that have been used since.
+    scope: Scope,
     /// The last first.
     steps: rpds::ListSync<Box<str>>,
 }
@@ -46,12 +48,14 @@ impl Attempt {
         let (proof, ty, term) = scope.start(statement)?;
         let claim =
             Claim { scope: scope.clone(), text: statement.trim().into(), terms: [ty, term] };
-        Ok(Attempt { claim: Arc::new(claim), proof, steps: Default::default() })
+        let mut scope = scope.clone();
+        scope.prefer_as_in_text(statement, || vec![proof.state().instantiate(&claim.terms[0])]);
+        Ok(Attempt { claim: Arc::new(claim), proof, scope, steps: Default::default() })
     }
 
-    /// The scope that it was started in.
+    /// The scope that its next step is read in.
     pub fn scope(&self) -> &Scope {
-        &self.claim.scope
+        &self.scope
     }
 
     /// Its proof state.
@@ -64,13 +68,18 @@ impl Attempt {
         Some(Setting::of_goal(self.scope(), self.proof.state(), &self.proof.goal(goal)?))
     }
 
-    fn then(&self, proof: Proof, step: &str) -> Attempt {
-        Attempt { claim: self.claim.clone(), proof, steps: self.steps.push_front(step.into()) }
+    fn then(&self, (proof, scope): (Proof, Scope), step: &str) -> Attempt {
+        Attempt {
+            claim: self.claim.clone(),
+            proof,
+            scope,
+            steps: self.steps.push_front(step.into()),
+        }
     }
 
     /// Runs tactics and punctuation on the goals in focus.
     pub fn run(&self, script: &str) -> Result<Attempt> {
-        Ok(self.then(self.scope().run(&self.proof, script)?, script.trim()))
+        Ok(self.then(self.scope.follow(&self.proof, script)?, script.trim()))
     }
 
     /// Runs them on one of those goals, as `[n: script ]`. What it leaves comes before the others.
@@ -95,12 +104,12 @@ impl Attempt {
             }
             number += 1;
         };
-        let after = scope.run(&selected, script)?;
+        let (after, scope) = scope.follow(&selected, script)?;
         // `]` alone would keep in focus the other goals that unification has solved.
         let others_stand = focused.iter().all(|id| *id == goal || after.state().is_goal(*id));
         let closing = if others_stand { "]" } else { "|*: ]" };
         let step = format!("[{number}: {} {closing}", script.trim());
-        Ok(self.then(scope.run(&after, closing)?, &step))
+        Ok(self.then(scope.follow(&after, closing)?, &step))
     }
 
     /// Whether a theorem can be called `name` without hiding anything.

@@ -100,7 +100,8 @@ impl Scope {
         let mut document = Document::new(source, module, self.clone(), options);
         let is_complete = document.run(tokens, includes, cancelled);
         let Document { source, module, scope, additions, declarations, warnings, .. } = document;
-        let included = Module { source: source.id, additions, scope: scope.clone() };
+        let mut included = Module { source: source.id, additions, scope: scope.clone() };
+        included.scope.forget_usage();
         let is_input = true;
         (File { module, source, is_input, is_complete, declarations, warnings, scope }, included)
     }
