@@ -7,6 +7,7 @@ mod export;
 mod findings;
 mod json;
 mod libraries;
+mod serve;
 mod text;
 mod texts;
 
@@ -45,6 +46,8 @@ enum Command {
     Export(export::Arguments),
     /// Reduce a term
     Eval(eval::Arguments),
+    /// Prove lemmas about a file in the browser
+    Serve(serve::Arguments),
 }
 
 /// How a command ends.
@@ -81,6 +84,7 @@ fn main() -> ExitCode {
         Command::Coqchk { arguments } => coqchk::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Serve(arguments) => serve::run(arguments),
     };
     let status = ended.unwrap_or_else(|error| match error.downcast_ref::<Diagnostic>() {
         Some(diagnostic) if diagnostic.place().is_some() => {

@@ -1,0 +1,239 @@
+//! Case analysis and induction, on a derivation or on a term.
+//!
+//! Each case unifies what is analysed with the conclusion of one rule, and a rule that cannot have
+//! made it gives no case. An induction first moves the rest of the context into the goal, so that
+//! its hypothesis holds for all values of the other variables, but only of the smaller premise.
+
+use plumbago::elaborator::terms::{mentions, position, spine};
+use plumbago::elaborator::{Context, Family, leading_products};
+use plumbago::kernel::{Constructor, Entry, Kind, Position, Term};
+
+use super::{Bench, Names, Offer, binders, branches};
+use crate::serve::shape::{Shape, head, recurs};
+
+/// How many nodes an index may have, if it has to be written out.
+const INDEX: usize = 2_000;
+
+/// The hypothesis or variable that is analysed.
+struct Analysed<'a> {
+    bench: &'a Bench<'a>,
+    at: Position,
+    entry: &'a Entry,
+    family: Family,
+    indices: Vec<Term>,
+}
+
+/// The tactic for one case, and the label of its goal if one is left.
+type Case = (String, Option<String>);
+
+impl<'a> Analysed<'a> {
+    fn of(bench: &'a Bench<'a>, at: Position) -> Option<Analysed<'a>> {
+        let entry = bench.entry(at).filter(|entry| entry.value.is_none())?;
+        let ty = bench.unfolded(&entry.ty);
+        let (family, indices) = Family::of(&ty).filter(|_| matches!(Shape::of(&ty), Shape::Atom))?;
+        Some(Analysed { bench, at, entry, family, indices: indices.to_vec() })
+    }
+
+    fn described(&self) -> String {
+        match self.bench.is_statement(&self.entry.ty) {
+            true => self.bench.show(&self.entry.ty),
+            false => self.entry.name.to_string(),
+        }
+    }
+
+    /// The fields of a constructor, its indices, and where the fields begin.
+    fn open(&self, constructor: &Constructor) -> (Context, Vec<Term>, u32) {
+        let (fields, indices) = self.family.open_fields(self.bench.context(), constructor, &[]);
+        (fields, indices, self.bench.context().len())
+    }
+
+    /// A name for each field. With `inherit`, one that unification makes the same as a variable of
+    /// the context takes its name, so that the user's variables are not renamed.
+    fn fields(&self, constructor: &Constructor, names: &mut Names, inherit: bool) -> Vec<String> {
+        let (fields, indices, first) = self.open(constructor);
+        let mut same: Vec<(Position, Position)> = Vec::new();
+        let mut pairs: Vec<_> = self.indices.iter().zip(&indices).filter(|_| inherit).rev().collect();
+        while let Some((old, new)) = pairs.pop() {
+            match (position(old), position(new)) {
+                (Some(old), Some(new)) if new.0 >= first => {
+                    let is_new = same.iter().all(|pair| pair.0 != old && pair.1 != new);
+                    same.extend(is_new.then_some((old, new)));
+                }
+                _ if spine(old).0 == spine(new).0 => pairs.extend(spine(old).1.iter().zip(spine(new).1).rev()),
+                _ => {}
+            }
+        }
+        let name = |(at, field): (Position, &Entry)| {
+            let old = same.iter().find(|pair| pair.1 == at).and_then(|pair| self.bench.entry(pair.0));
+            let is_like = field.name.as_str().is_empty() && field.ty == self.entry.ty;
+            let binder = if is_like { &self.entry.name } else { &field.name };
+            old.map_or_else(|| names.entry(&fields, binder.as_str(), &field.ty), |old| old.name.to_string())
+        };
+        fields.entries_from(first).into_iter().map(name).collect()
+    }
+
+    /// Runs `start`, and then on the goal of each constructor the first text of `each` that works.
+    fn offer(
+        &self,
+        (rule, title): (&str, String),
+        start: &str,
+        each: impl Fn(&Constructor, &Bench, bool) -> String,
+    ) -> Option<Offer> {
+        let goals = self.bench.after(start).filter(|own| own.len() == self.family.constructors().count())?;
+        let case = |(constructor, goal): (Constructor, &Bench)| -> Option<Case> {
+            [true, false].into_iter().find_map(|inherit| {
+                let text = each(&constructor, goal, inherit);
+                let left = goal.after(&text).filter(|left| !inherit || !left.iter().any(hides_names))?;
+                let label = self.bench.subject.language.rule_name(&constructor.term());
+                Some((text, (!left.is_empty()).then_some(label)))
+            })
+        };
+        let cases: Option<Vec<Case>> = self.family.constructors().zip(&goals).map(case).collect();
+        let (texts, labels): (Vec<_>, Vec<_>) = cases?.into_iter().unzip();
+        let offer = self.bench.offer(rule, title, &format!("{start} {}", branches(&texts)))?;
+        Some(Offer { cases: labels.into_iter().flatten().collect(), ..offer })
+    }
+
+    /// The positions of the indices that are variables, each the first time it is one.
+    fn variables(&self) -> Vec<Option<Position>> {
+        let each = self.indices.iter().enumerate().map(|(rank, index)| {
+            position(index).filter(|at| {
+                self.bench.entry(*at).is_some_and(|own| own.value.is_none())
+                    && !self.indices[..rank].contains(index)
+                    && !self.family.parameters.iter().any(|own| mentions(own, *at))
+            })
+        });
+        each.collect()
+    }
+
+    /// The entries that are moved into the goal: those that depend on what is analysed or on its
+    /// indices and, if they are to be `generalised`, on other variables that the goal is about.
+    fn dependents(&self, generalised: bool) -> Option<Vec<String>> {
+        let (context, mut moved) = (self.bench.context(), Vec::new());
+        let mut changed: Vec<Position> = self.variables().into_iter().flatten().chain([self.at]).collect();
+        let mut needed = changed.clone();
+        for (at, _) in context.innermost_first() {
+            let uses = |own: &Position| context.get(*own).is_some_and(|own| mentions(&own.ty, at));
+            needed.extend(needed.iter().any(uses).then_some(at));
+        }
+        for (at, entry) in context.entries_from(0).into_iter().filter(|own| !needed.contains(&own.0)) {
+            let is_datum = !self.bench.is_statement(&entry.ty)
+                && !matches!(entry.ty.kind(), Kind::Product(..))
+                && !matches!(head(&entry.ty).kind(), Kind::Sort(_));
+            if entry.value.is_none()
+                && (generalised && is_datum || changed.iter().any(|own| mentions(&entry.ty, *own)))
+            {
+                changed.push(at);
+                moved.push(self.bench.entry(at)?.name.to_string());
+            }
+        }
+        Some(moved)
+    }
+
+    /// `tactic` on what is analysed, after `moved` has gone into the goal; then the old names go.
+    fn start(&self, tactic: &str, moved: &[String], keep: bool) -> Option<String> {
+        let reverted: String = moved.iter().rev().map(|own| format!("lapply {own} -{own} ")).collect();
+        let mut text = format!("{reverted}{tactic} {}", self.entry.name);
+        self.bench.run(&text)?;
+        let mut old: Vec<_> = self.variables().into_iter().flatten().chain([self.at]).collect();
+        old.sort_by_key(|at| std::cmp::Reverse(at.0));
+        for entry in old.into_iter().filter(|_| !keep).filter_map(|at| self.bench.entry(at)) {
+            let longer = format!("{text} -{}", entry.name);
+            text = if self.bench.run(&longer).is_some() { longer } else { text };
+        }
+        Some(text)
+    }
+}
+
+fn hides_names(bench: &Bench) -> bool {
+    let context = bench.context();
+    context.innermost_first().any(|(at, own)| context.find(own.name.as_str()).is_some_and(|own| own.0 != at))
+}
+
+fn introduce(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    names.into_iter().map(|name| format!("#{name} ")).collect()
+}
+
+fn unify(equations: &[String]) -> String {
+    if equations.is_empty() { String::new() } else { format!("destruct ({})", equations.join(" ")) }
+}
+
+pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
+    let own = Analysed::of(bench, at)?;
+    let kept = if keep { ", and keep it" } else { "" };
+    let heading = ("Cases", format!("Case analysis on {}{kept}", own.described()));
+    if own.indices.is_empty() {
+        let moved = own.dependents(false)?;
+        return own.offer(heading, &own.start("cases", &moved, keep)?, |constructor, _, _| {
+            introduce(own.fields(constructor, &mut bench.names(), false)) + &introduce(&moved)
+        });
+    }
+    let name = &own.entry.name;
+    let start = if keep { format!("inversion {name}") } else { format!("inversion {name} -{name}") };
+    own.offer(heading, &start, |constructor, goal, inherit| {
+        let mut names = bench.names();
+        let mut text = introduce(own.fields(constructor, &mut names, inherit));
+        // After the fields come induction hypotheses, which are of no use, and then equations.
+        let (inner, _) = binders(goal.context(), &goal.goal.ty);
+        let count = leading_products(&goal.goal.ty).saturating_sub(leading_products(&bench.goal.ty));
+        let entries = inner.entries_from(goal.context().len()).into_iter().take(count);
+        let mut equations = Vec::new();
+        for (_, entry) in entries.skip(constructor.fields().len()) {
+            let is_equation = !matches!(entry.ty.kind(), Kind::Product(..));
+            let name = if is_equation { names.take("E") } else { "_".into() };
+            text += &introduce([&name]);
+            equations.extend(is_equation.then_some(name));
+        }
+        text + &unify(&equations)
+    })
+}
+
+pub fn induction(bench: &Bench, at: Position) -> Option<Offer> {
+    let own = Analysed::of(bench, at)?;
+    let is_recursive = |constructor: Constructor| {
+        let (fields, _, first) = own.open(&constructor);
+        fields.entries_from(first).iter().any(|(_, field)| recurs(&own.family.inductive, &field.ty))
+    };
+    if !own.family.constructors().any(is_recursive) {
+        return None;
+    }
+    let title = format!("Induction on {}", own.described());
+    let (prefix, equations) = remember(&own)?;
+    let ready = bench.only_after(&prefix)?;
+    let general = Analysed::of(&ready, ready.context().find(own.entry.name.as_str())?.0)?;
+    let moved = general.dependents(true)?;
+    let start = general.start("elim", &moved, false)?;
+    let offer = general.offer(("Induction", title), &start, |constructor, _, inherit| {
+        let mut names = ready.names();
+        let (fields, _, first) = general.open(constructor);
+        let chosen = general.fields(constructor, &mut names, inherit);
+        let smaller = fields.entries_from(first).into_iter().zip(&chosen);
+        let smaller = smaller.filter(|((_, field), _)| recurs(&general.family.inductive, &field.ty));
+        let hypotheses: Vec<_> =
+            smaller.map(|(_, name)| names.take(&format!("IH{}", name.trim_start_matches('H')))).collect();
+        introduce(chosen.iter().chain(&hypotheses).chain(&moved)) + &unify(&equations)
+    })?;
+    let whole = bench.offer(&offer.rule, offer.title, &format!("{prefix} {}", offer.tactic))?;
+    Some(Offer { cases: offer.cases, ..whole })
+}
+
+/// A tactic that makes each index a variable of its own, and the equations that say what they were.
+fn remember(own: &Analysed) -> Option<(String, Vec<String>)> {
+    let (bench, name, mut names) = (own.bench, &own.entry.name, own.bench.names());
+    let (mut text, mut equations) = (String::new(), Vec::new());
+    for (rank, _) in own.variables().iter().enumerate().filter(|(_, variable)| variable.is_none()) {
+        if text.is_empty() && Family::of(&own.entry.ty).is_none() {
+            text = format!("whd in {name}; ");
+        }
+        let index = bench.scope.print(bench.context(), &own.indices[rank], INDEX);
+        let before = "?".repeat(1 + own.family.parameters.len() + rank);
+        let after = "?".repeat(own.indices.len() - rank - 1);
+        let (variable, equation) = (names.take(if bench.is_rules() { "V" } else { "v" }), names.take("E"));
+        text += &format!(
+            "lapply (refl ? ({index})) lapply {name} -{name} \
+             generalize in ⊢ (({before}%{after}) → (???%) → ?); #{variable} #{name} #{equation} "
+        );
+        equations.push(equation);
+    }
+    Some((text, equations))
+}

@@ -1,0 +1,56 @@
+//! A tactic of Hitac on a goal, one reduction at a time, up to its first result.
+
+use plumbago::kernel::HoleId;
+use plumbago::tactics::hitac::{Evaluator, Event};
+use plumbago::tactics::{Proof, Proofs};
+use serde_json::{Value, json};
+
+use super::language::Printer;
+use super::moves::Bench;
+use super::refusal::Result;
+use super::view::sequent;
+
+/// How many events are sent.
+const EVENTS: usize = 500;
+
+/// How many characters and how many goals of one state are.
+const STATE: usize = 4_000;
+const GOALS: usize = 12;
+
+pub fn trace(bench: &Bench, printer: &Printer, text: &str) -> Result<Value> {
+    let text = text.strip_prefix("hitac ").unwrap_or(text);
+    let run = bench.scope.hitac(text)?;
+    let evaluator = Evaluator::new(&Proofs, &run.program);
+    let mut stepper = evaluator.stepper(&run.tactic, bench.proof.clone(), vec![bench.goal.id]);
+    let (mut events, mut event, mut note) = (Vec::new(), "Start".to_owned(), None);
+    let mut names: Vec<HoleId> = Vec::new();
+    let end = loop {
+        let mut goals = Vec::new();
+        let state = stepper.show(|proof: &Proof, id| {
+            names.extend((!names.contains(id)).then_some(*id));
+            let name = format!("γ{}", names.iter().take_while(|own| *own != id).count() + 1);
+            if goals.len() < GOALS && !goals.iter().any(|own: &Value| own["name"] == name) {
+                goals.push(json!({ "name": name, "sequent": sequent(printer, proof.state(), *id) }));
+            }
+            name
+        });
+        let state: String = state.chars().take(STATE).collect();
+        events.push(json!({ "event": event, "note": note, "state": state, "goals": goals }));
+        if event == "Value" {
+            break "value";
+        } else if events.len() == EVENTS {
+            break "cut";
+        }
+        (event, note) = match stepper.step() {
+            None => break "failure",
+            Some(Event::Reduced(rule)) => (format!("{rule:?}"), None),
+            Some(Event::Stuck) => ("Stuck".into(), stepper.stuck().map(ToString::to_string)),
+            Some(Event::Value(_)) => ("Value".into(), None),
+            Some(_) => ("Backtracked".into(), None),
+        };
+    };
+    let failure = stepper.into_failure().filter(|_| end == "failure").map(|own| own.to_string());
+    let is_name = text.chars().all(|own| own.is_ascii_alphanumeric() || own == '_');
+    let tactic = if is_name { format!("hitac {text}") } else { format!("hitac ({text})") };
+    Ok(json!({ "events": events, "end": end, "failure": failure, "tactic": tactic }))
+}
