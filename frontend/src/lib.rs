@@ -41,7 +41,7 @@ mod parser;
 mod plan;
 mod print;
 mod project;
-mod readers;
+pub mod readers;
 mod resolve;
 mod scope;
 mod script;

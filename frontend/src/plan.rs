@@ -9,11 +9,12 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::lexer::{self, Class, Token};
+use crate::readers::{PRELUDE, Reading, is_rules};
 use crate::source::{Sources, read_text};
 use crate::{Diagnostic, Options, Source, limits};
 
 /// A file, by its place in the plan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct UnitId(pub usize);
 
 pub(crate) struct Unit {
@@ -23,6 +24,10 @@ pub(crate) struct Unit {
     /// By the path as it is written.
     pub includes: FxHashMap<Name, Result<UnitId>>,
     pub is_input: bool,
+    /// The file that declares `eq`: this one, or one that it includes.
+    pub logic: Option<UnitId>,
+    /// For a `.rules` file: what was read, and the `.ma` text that the tokens are of.
+    pub rules: Option<Result<(Reading, Arc<Source>)>>,
 }
 
 pub(crate) struct Plan<'p> {
@@ -31,6 +36,9 @@ pub(crate) struct Plan<'p> {
     options: &'p Options,
     /// By canonical path. A file that is still being gone through has no place yet.
     known: FxHashMap<PathBuf, Option<UnitId>>,
+    /// A `.rules` file is a module for each logic that it is used with.
+    specifications: FxHashMap<(PathBuf, UnitId), UnitId>,
+    prelude: Option<UnitId>,
     modules: FxHashMap<Name, PathBuf>,
 }
 
@@ -78,6 +86,8 @@ impl<'p> Plan<'p> {
             sources,
             options,
             known: FxHashMap::default(),
+            specifications: FxHashMap::default(),
+            prelude: None,
             modules: FxHashMap::default(),
         }
     }
@@ -85,17 +95,22 @@ impl<'p> Plan<'p> {
     /// Adds a file, or the files of a folder.
     pub fn add(&mut self, input: &Path) -> Result<()> {
         let (files, base) = match input.is_dir() {
-            true => (files_under(input, &["ma"])?, Some(canonical(input)?)),
+            true => (files_under(input, &["ma", "rules"])?, Some(canonical(input)?)),
             false => (vec![input.to_owned()], None),
         };
         if files.is_empty() {
             return Err(unreadable(format!(
-                "{}: there is no .ma file in this folder",
+                "{}: there is no .ma or .rules file in this folder",
                 input.display()
             )));
         }
-        for file in files {
-            let UnitId(at) = self.visit(&file, base.as_deref(), 0)?;
+        // A `.rules` file is checked with the logic of a file that includes it, if there is one.
+        let (rules, others): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| is_rules(file));
+        for file in others.into_iter().chain(rules) {
+            let UnitId(at) = match is_rules(&file) {
+                true => self.input_rules(&file, base.as_deref())?,
+                false => self.visit(&file, base.as_deref(), 0)?,
+            };
             self.units[at].is_input = true;
         }
         Ok(())
@@ -106,7 +121,10 @@ impl<'p> Plan<'p> {
         let full = canonical(path)
             .or_else(|_| std::path::absolute(path))
             .unwrap_or_else(|_| path.to_owned());
-        let UnitId(at) = self.enter(path, full, text, None, 0);
+        let UnitId(at) = match is_rules(path) {
+            true => self.enter_rules(path, full, text, None, None),
+            false => self.enter(path, full, text, None, 0),
+        };
         self.units[at].is_input = true;
     }
 
@@ -131,10 +149,68 @@ impl<'p> Plan<'p> {
                 format!("files include one another more than {} deep", limits::INCLUDES),
             )),
             None => {
-                let text = crate::readers::as_text(path, read_text(path)?)?;
+                let text = read_text(path)?;
                 Ok(with_stack(|| self.enter(path, full, &text, base, depth)))
             }
         }
+    }
+
+    fn input_rules(&mut self, path: &Path, base: Option<&Path>) -> Result<UnitId> {
+        let full = canonical(path)?;
+        let known = self.specifications.iter().filter(|((own, _), _)| *own == full);
+        match known.map(|(_, id)| *id).min() {
+            Some(id) => Ok(id),
+            None => self.visit_rules(path, base, None),
+        }
+    }
+
+    fn visit_rules(
+        &mut self,
+        path: &Path,
+        base: Option<&Path>,
+        logic: Option<UnitId>,
+    ) -> Result<UnitId> {
+        let full = canonical(path)?;
+        let known =
+            logic.or(self.prelude).and_then(|own| self.specifications.get(&(full.clone(), own)));
+        match known {
+            Some(id) => Ok(*id),
+            None => Ok(self.enter_rules(path, full, &read_text(path)?, base, logic)),
+        }
+    }
+
+    /// Adds a `.rules` file that includes `logic`, or else the prelude.
+    fn enter_rules(
+        &mut self,
+        path: &Path,
+        full: PathBuf,
+        text: &str,
+        base: Option<&Path>,
+        logic: Option<UnitId>,
+    ) -> UnitId {
+        let logic = logic.unwrap_or_else(|| self.prelude());
+        let (source, roots) = (self.sources.add(path, text), self.roots(&full, base));
+        let home = roots.iter().find(|root| full.starts_with(root));
+        let module = self.module_name(&full, home.map(PathBuf::as_path));
+        let rules = Reading::of(&source).map(|mut reading| {
+            let listing = format!("include \"logic\".\n{}", std::mem::take(&mut reading.listing));
+            (reading, self.sources.add(&path.with_extension("rules.ma"), &listing))
+        });
+        let listing = rules.as_ref().map_or("", |(_, listing)| listing.text());
+        let tokens = lexer::tokens(listing, 0..listing.len(), true);
+        let (id, includes) =
+            (UnitId(self.units.len()), [("logic".into(), Ok(logic))].into_iter().collect());
+        self.specifications.insert((full, logic), id);
+        let (logic, rules) = (Some(logic), Some(rules));
+        self.units.push(Unit { source, module, tokens, includes, is_input: false, logic, rules });
+        id
+    }
+
+    fn prelude(&mut self) -> UnitId {
+        let path = Path::new("prelude.ma");
+        let id =
+            self.prelude.unwrap_or_else(|| self.enter(path, path.to_owned(), PRELUDE, None, 0));
+        *self.prelude.insert(id)
     }
 
     fn enter(
@@ -151,20 +227,41 @@ impl<'p> Plan<'p> {
         let module = self.module_name(&full, home.map(PathBuf::as_path));
         let (tokens, mut includes) =
             (lexer::tokens(source.text(), 0..source.text().len(), true), FxHashMap::default());
+        let (home, mut specifications, mut logic) = (home.map(PathBuf::as_path), Vec::new(), None);
         for (at, token) in tokens.iter().enumerate().filter(|(_, token)| token.class == Class::Text)
         {
             if tokens[at.saturating_sub(2)..at]
                 .iter()
                 .any(|own| own.is("include") || own.is("include'"))
             {
-                let found = self
-                    .locate(token.text.as_str(), &roots)
-                    .and_then(|file| self.visit(&file, home.map(PathBuf::as_path), depth + 1));
+                let found = match self.locate(token.text.as_str(), &roots) {
+                    Ok(file) if is_rules(&file) => {
+                        specifications.push((token.text.clone(), file));
+                        continue;
+                    }
+                    found => found.and_then(|file| self.visit(&file, home, depth + 1)),
+                };
+                logic = logic.or(found.as_ref().ok().and_then(|UnitId(at)| self.units[*at].logic));
                 includes.insert(token.text.clone(), found);
             }
         }
+        for (written, file) in specifications {
+            let found = self.visit_rules(&file, home, logic);
+            logic = logic.or(self.prelude.filter(|_| found.is_ok()));
+            includes.insert(written, found);
+        }
         let id = UnitId(self.units.len());
-        self.units.push(Unit { source, module, tokens, includes, is_input: false });
+        let declares_eq = tokens.windows(2).any(|pair| pair[0].is("inductive") && pair[1].is("eq"));
+        let logic = if declares_eq { Some(id) } else { logic };
+        self.units.push(Unit {
+            source,
+            module,
+            tokens,
+            includes,
+            is_input: false,
+            logic,
+            rules: None,
+        });
         self.known.insert(full, Some(id));
         id
     }

@@ -12,7 +12,8 @@ use plumbago_kernel::Name;
 use crate::command::Named;
 use crate::document::Document;
 use crate::plan::{Plan, Unit, UnitId};
-use crate::scope::Module;
+use crate::readers::Rules;
+use crate::scope::{Addition, Module};
 use crate::{Declaration, Diagnostic, Scope, Source, Verdict};
 
 /// How files are checked.
@@ -105,7 +106,7 @@ impl Project {
         Ok(Project { units: plan.units, options, empty })
     }
 
-    /// Reads files, and the `.ma` files under folders.
+    /// Reads files, and the `.ma` and `.rules` files under folders.
     ///
     /// # Errors
     /// If one of them cannot be read. What is wrong with an `include` is told when that is checked.
@@ -231,15 +232,30 @@ impl<'r> Run<'r> {
             None => Err(Diagnostic::no_verdict("include.missing", "this file has not been read")
                 .at(path.span)),
         };
+        let text = match &unit.rules {
+            Some(Ok((_, listing))) => listing,
+            _ => &unit.source,
+        };
         let mut document =
-            Document::new(units[at].source.clone(), unit.module.clone(), empty.clone(), &options);
+            Document::new(text.clone(), unit.module.clone(), empty.clone(), &options);
+        if let Some(Err(error)) = &unit.rules {
+            document.refuse(None, "", error.clone(), None);
+        }
         let is_complete =
             document.run(&unit.tokens, &includes, &|| self.stop.load(Ordering::Relaxed) < at);
         if !is_complete {
             self.stop.fetch_min(at, Ordering::Relaxed);
         }
-        let Document { source, module, mut scope, additions, declarations, warnings, .. } =
+        let Document { module, mut scope, mut additions, declarations, mut warnings, .. } =
             document;
+        let source = units[at].source.clone();
+        if let Some(Ok((reading, _))) = &unit.rules {
+            let (module, source, legend) = (module.clone(), source.clone(), reading.legend.clone());
+            let rules = Arc::new(Rules { module, source, legend });
+            scope.rules.push_back(rules.clone());
+            additions.push(Addition::Rules(rules));
+            warnings.extend(reading.warnings.iter().cloned());
+        }
         scope.interrupt_when(|| false);
         let included = Arc::new(Module { source: source.id, additions, scope: scope.clone() });
         (

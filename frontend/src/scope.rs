@@ -15,6 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::Diagnostic;
 use crate::diagnostic::Result;
 use crate::notation::{Grammar, Interpretation, Interpretations, Rule};
+use crate::readers::Rules;
 use crate::source::Sources;
 
 /// The declarations, notation and tactics in force. It is persistent: cloning shares it.
@@ -25,6 +26,7 @@ pub struct Scope {
     pub(crate) grammar: Grammar,
     pub(crate) symbols: Interpretations,
     pub(crate) program: ProgramOf<Proofs>,
+    pub(crate) rules: im::Vector<Arc<Rules>>,
     /// By the number of its source.
     included: im::HashSet<u32, FxBuildHasher>,
     untouched: bool,
@@ -41,6 +43,7 @@ pub(crate) enum Addition {
     Rule(Arc<Rule>),
     Interpretation(Arc<Interpretation>),
     Tactic(Name, TacticOf<Proofs>),
+    Rules(Arc<Rules>),
 }
 
 pub(crate) struct Module {
@@ -68,6 +71,7 @@ impl Scope {
             grammar,
             symbols,
             program,
+            rules: im::Vector::new(),
             included,
             untouched: true,
             sources,
@@ -111,6 +115,7 @@ impl Scope {
             Addition::Lemma(lemma) => self.library.add(lemma),
             Addition::Rule(rule) => self.grammar.add(rule),
             Addition::Interpretation(interpretation) => self.symbols.prefer(interpretation),
+            Addition::Rules(rules) => self.rules.push_back(rules.clone()),
             Addition::Tactic(name, body) => {
                 let defined = self.program.define(name.as_str(), body.clone());
                 defined.map_err(|error| Diagnostic::new("name.duplicate", error.to_string()))?;

@@ -9,7 +9,7 @@ use crate::Fatal;
 use crate::check::Arguments;
 use crate::findings::{Entry, Output, Summary, unwritable};
 
-pub const EXTENSIONS: [&str; 1] = ["ma"];
+pub const EXTENSIONS: [&str; 2] = ["ma", "rules"];
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted))

@@ -69,7 +69,9 @@ impl Certifier {
         let Status::Final(false, group) = self.engine.table[entry].status else { return Ok(None) };
         // An atom that was met in time but failed no earlier may have failed because this one did.
         let later = self.invariant_of(entry).is_none()
-            && peer.is_some_and(|(_, own)| group >= own && entry < self.engine.table.group(own).horizon);
+            && peer.is_some_and(|(_, own)| {
+                group >= own && entry < self.engine.table.group(own).horizon
+            });
         Ok((!later).then_some(entry))
     }
 

@@ -171,6 +171,11 @@ impl Certifier {
         Ok(self.junction(Junction::Or, vec![])?.inductive)
     }
 
+    /// The equality on the first sort, if it has been needed.
+    pub fn declared_equality(&self) -> Option<plumbago_kernel::Inductive> {
+        self.equalities.get(&SortId::default()).map(|own| own.data.inductive.clone())
+    }
+
     /// The declarations made since they were last taken.
     pub fn take_declarations(&mut self) -> Vec<Declaration> {
         self.nodes = 0;

@@ -18,8 +18,14 @@
 //! ```
 
 mod grammar;
+mod legend;
 mod sentences;
 
+use std::sync::Arc;
+
+use plumbago_kernel::Inductive;
+
+pub use self::legend::{Legend, Rule, Spelling};
 use self::sentences::Reader;
 use crate::certificate::{Certifier, Names};
 use crate::search::Engine;
@@ -36,6 +42,10 @@ pub struct Specification {
     pub declarations: Vec<Declaration>,
     /// The predicates that are used and have no rule, and so never hold.
     pub warnings: Vec<Error>,
+    /// The equality on terms, which is among the declarations if a premise is an equation.
+    pub equality: Option<Inductive>,
+    /// What the declarations stand for.
+    pub legend: Arc<Legend>,
 }
 
 /// Reads `text`, which errors call `name`, and declares its terms and predicates.
@@ -46,7 +56,8 @@ pub fn read(target: &Target, name: &str, text: &str) -> Result<Specification> {
     );
     let warnings = reader.file(source.clone())?;
     let mut certifier = declare(target, reader).map_err(|error| error.or_at(&source.at(0..0)))?;
-    Ok(Specification { declarations: certifier.take_declarations(), warnings })
+    let (declarations, equality) = (certifier.take_declarations(), certifier.declared_equality());
+    Ok(Specification { declarations, warnings, equality, legend: Arc::new(Legend::new(certifier)) })
 }
 
 /// The answers to `goal`, a conjunction of atoms. It may bring symbols of its own, so the file is

@@ -22,11 +22,33 @@ pub(crate) enum Piece {
     Slot(Variable),
 }
 
+/// What writing needs to know of a file.
+pub(crate) trait Vocabulary {
+    /// Its name; and for an infix operator, how tightly it binds and whether it groups to the right.
+    fn symbol(&self, symbol: Symbol) -> (&str, Option<(u8, bool)>);
+    fn label(&self, value: Value) -> Option<&Label>;
+    fn notation(&self) -> &Notation;
+}
+
+impl Vocabulary for Program {
+    fn symbol(&self, symbol: Symbol) -> (&str, Option<(u8, bool)>) {
+        (&self[symbol].name, self[symbol].infix)
+    }
+
+    fn label(&self, value: Value) -> Option<&Label> {
+        self.labels.get(&value)
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+}
+
 /// Above every operator.
 const ARGUMENT: u8 = u8::MAX;
 
 pub(crate) struct Writer<'a> {
-    pub program: &'a Program,
+    pub program: &'a dyn Vocabulary,
     pub values: &'a Values,
     pub names: &'a mut dyn FnMut(Variable) -> String,
     /// Whether render declarations apply.
@@ -52,7 +74,7 @@ impl Writer<'_> {
         } else if depth > SHOWN_BYTES {
             return out.push('…');
         }
-        match (value.variable(), self.program.labels.get(&value)) {
+        match (value.variable(), self.program.label(value)) {
             (Some(variable), _) => out.push_str(&(self.names)(variable)),
             (_, Some(Label::Word(word))) => out.push_str(word),
             (_, Some(Label::Text(text))) => out.push_str(&format!("{text:?}")),
@@ -65,7 +87,7 @@ impl Writer<'_> {
     }
 
     fn write_rendered(&mut self, value: Value, depth: usize, out: &mut String) -> bool {
-        let renderings = self.program.notation.renderings.iter();
+        let renderings = self.program.notation().renderings.iter();
         let mut fitting = renderings
             .filter_map(|(template, pieces)| Some((self.matches(*template, value)?, pieces)));
         let Some((frame, pieces)) = fitting.next() else { return false };
@@ -105,7 +127,7 @@ impl Writer<'_> {
 
     fn write_application(&mut self, value: Value, level: u8, depth: usize, out: &mut String) {
         let (symbol, arguments) = (self.values.symbol(value), self.values.arguments(value));
-        let (notation, data) = (&self.program.notation, &self.program[symbol]);
+        let (notation, (name, infix)) = (self.program.notation(), self.program.symbol(symbol));
         if let Some((nil, cons)) = notation.lists.filter(|l| l.0 == value || l.1 == symbol) {
             out.push('[');
             let rest = self.write_chain(value, cons, depth, out);
@@ -122,17 +144,17 @@ impl Writer<'_> {
             self.write(rest, 0, depth, out);
             return out.push(')');
         }
-        let bracketed = match data.infix {
+        let bracketed = match infix {
             Some((own, _)) => own < level,
             None => level == ARGUMENT && !arguments.is_empty() && !notation.parenthesised,
         };
         out.push_str(if bracketed { "(" } else { "" });
-        if let (Some((own, right)), [a, b]) = (data.infix, arguments) {
+        if let (Some((own, right)), [a, b]) = (infix, arguments) {
             self.write(*a, own + u8::from(right), depth, out);
-            out.push_str(&format!(" {} ", data.name));
+            out.push_str(&format!(" {name} "));
             self.write(*b, own + u8::from(!right), depth, out);
         } else {
-            out.push_str(&data.name);
+            out.push_str(name);
             for (at, argument) in arguments.iter().enumerate() {
                 let (before, level) = match notation.parenthesised {
                     true => (if at == 0 { "(" } else { ", " }, 0),

@@ -1,0 +1,241 @@
+//! The declarations of a reader as `.ma` text, with nothing left to inference and no notation.
+//!
+//! A reader's globals have distinct names, none with a `'`. So a variable keeps its name if nothing
+//! else has it, and otherwise gets its depth and a `'`.
+
+use std::fmt::Write;
+
+use plumbago_elaborator::limits::with_stack;
+use plumbago_elaborator::terms::spine;
+use plumbago_kernel::{
+    Block, Constant, Entry, Global, Index, Inductive, Kind, Match, Name, Recursion, Scope, Sort,
+    Term,
+};
+use plumbago_logic::Declaration;
+use rustc_hash::FxHashSet;
+
+use crate::names;
+
+pub(crate) struct Listing {
+    /// The reader's own equality, if `eq` is to stand for it.
+    equality: Option<Inductive>,
+    /// The globals, the keywords, and the variables in scope.
+    taken: FxHashSet<String>,
+    bound: Vec<String>,
+    out: String,
+}
+
+fn members(block: &Block) -> impl Iterator<Item = Inductive> {
+    (0..).map_while(|rank| block.inductive(rank))
+}
+
+fn is_word(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|own| own.is_ascii_alphanumeric() || own == '_')
+}
+
+impl Listing {
+    pub fn new(equality: Option<Inductive>) -> Listing {
+        let taken = super::RESERVED.split_whitespace().take_while(|word| *word != "refl");
+        let taken = taken.map(str::to_owned).collect();
+        Listing { equality, taken, bound: Vec::new(), out: String::new() }
+    }
+
+    pub fn of(mut self, declarations: &[Declaration]) -> String {
+        for declaration in declarations {
+            match &declaration.global {
+                Global::Block(block) if block.inductive(0) == self.equality => continue,
+                Global::Block(block) => self.block(block),
+                Global::Constant(constant) => self.constant(constant),
+            }
+            self.out += ".\n\n";
+        }
+        self.out.pop();
+        self.out
+    }
+
+    fn declare(&mut self, full: &Name) {
+        self.taken.insert(names::short(full).to_owned());
+        self.out += names::short(full);
+    }
+
+    fn block(&mut self, block: &Block) {
+        // The type of a constructor is under a binder for each type of the block.
+        members(block).for_each(|own| self.enter(names::short(own.name()).to_owned()));
+        let coinductive = block.recursion() == Recursion::Coinductive;
+        for inductive in members(block) {
+            self.out += match inductive.rank() {
+                0 if coinductive => "coinductive ",
+                0 => "inductive ",
+                _ => "\nwith ",
+            };
+            self.declare(inductive.name());
+            if inductive.rank() == 0 {
+                block
+                    .parameters()
+                    .iter()
+                    .for_each(|Entry { name, ty, .. }| self.parameter(name, ty));
+            }
+            self.out += " : ";
+            self.term(after(inductive.ty(), block.parameters().len()));
+            self.out += " ≝";
+            for constructor in (0..).map_while(|rank| inductive.constructor(rank)) {
+                self.out += "\n  | ";
+                self.declare(constructor.name());
+                self.out += " : ";
+                self.term(after(constructor.ty(), block.parameters().len()));
+            }
+        }
+        self.out += if self.out.ends_with('≝') { " " } else { "" };
+        self.leave(block.parameters().len());
+        self.bound.clear();
+    }
+
+    /// Writes ` (name : ty)`, and stays under it.
+    fn parameter(&mut self, name: &Name, ty: &Term) {
+        let name = self.choose(name);
+        let _ = write!(self.out, " ({name} : ");
+        self.term(ty);
+        self.out += ")";
+        self.enter(name);
+    }
+
+    fn constant(&mut self, constant: &Constant) {
+        self.out += "definition ";
+        self.declare(constant.name());
+        self.out += " : ";
+        self.term(constant.ty());
+        self.out += " ≝ ";
+        constant.definition().into_iter().for_each(|body| self.term(body));
+    }
+
+    fn choose(&self, name: &Name) -> String {
+        match name.as_str() {
+            name if !is_word(name) => format!("x_{}'", self.bound.len()),
+            name if self.taken.contains(name) => format!("{name}_{}'", self.bound.len()),
+            name => name.to_owned(),
+        }
+    }
+
+    fn enter(&mut self, name: String) {
+        self.taken.insert(name.clone());
+        self.bound.push(name);
+    }
+
+    fn leave(&mut self, count: usize) {
+        for name in self.bound.drain(self.bound.len() - count..) {
+            self.taken.remove(&name);
+        }
+    }
+
+    fn under(&mut self, name: String, body: &Term) {
+        self.enter(name);
+        self.term(body);
+        self.leave(1);
+    }
+
+    /// `term`, in parentheses if `needed` says so of it.
+    fn enclosed(&mut self, term: &Term, needed: fn(&Kind) -> bool) {
+        let needed = needed(term.kind());
+        self.out += if needed { "(" } else { "" };
+        self.term(term);
+        self.out += if needed { ")" } else { "" };
+    }
+
+    fn term(&mut self, term: &Term) {
+        with_stack(|| self.form(term));
+    }
+
+    fn form(&mut self, term: &Term) {
+        match term.kind() {
+            Kind::Var(Index(index)) => {
+                self.out += &self.bound[self.bound.len() - 1 - *index as usize]
+            }
+            Kind::Sort(Sort::Prop) => self.out += "Prop",
+            Kind::Sort(_) => self.out += "Type",
+            Kind::App(..) => {
+                let (head, arguments) = spine(term);
+                self.enclosed(head, is_compound);
+                for argument in arguments {
+                    self.out.push(' ');
+                    self.enclosed(argument, is_compound);
+                }
+            }
+            Kind::Product(_, domain, codomain) if !codomain.mentions(Index(0)) => {
+                self.enclosed(domain, binds);
+                self.out += " → ";
+                self.under("_".into(), codomain);
+            }
+            Kind::Product(name, domain, body) | Kind::Lambda(name, domain, body) => {
+                let sign = if let Kind::Lambda(..) = term.kind() { 'λ' } else { '∀' };
+                let name = self.choose(name);
+                let _ = write!(self.out, "{sign}{name}:");
+                self.enclosed(domain, binds);
+                self.out += ". ";
+                self.under(name, body);
+            }
+            Kind::Let(name, ty, value, body) => {
+                let name = self.choose(name);
+                let _ = write!(self.out, "let {name} : ");
+                self.term(ty);
+                self.out += " ≝ ";
+                self.term(value);
+                self.out += " in ";
+                self.under(name, body);
+            }
+            Kind::Cast(inner, ..) => self.term(inner),
+            Kind::Match(case) => self.case(case),
+            Kind::Inductive(own, _) if Some(own) == self.equality.as_ref() => {
+                self.out += "eq ";
+                self.term(&own.block().parameters()[0].ty);
+            }
+            _ => self.out += names::full_name(term).map_or("?", names::short),
+        }
+    }
+
+    /// The variables of `scope` with `separator` between them, then `sign`, then its body.
+    fn scope(&mut self, scope: &Scope, separator: &str, sign: &str) {
+        for (at, name) in scope.names.iter().enumerate() {
+            let name = self.choose(name);
+            self.out += if at > 0 || separator == " " { separator } else { "" };
+            self.out += &name;
+            self.enter(name);
+        }
+        self.out += sign;
+        self.term(&scope.body);
+        self.leave(scope.names.len());
+    }
+
+    fn case(&mut self, case: &Match) {
+        self.out += "match ";
+        self.enclosed(&case.scrutinee, binds);
+        let _ = write!(self.out, " in {} return λ", names::short(case.inductive.name()));
+        self.scope(&case.motive, ", ", ". ");
+        self.out += " with [";
+        let constructors = (0..).map_while(|rank| case.inductive.constructor(rank));
+        for (branch, constructor) in case.branches.iter().zip(constructors) {
+            self.out += if constructor.rank() > 0 { "\n  | " } else { " " };
+            self.out += names::short(constructor.name());
+            self.scope(branch, " ", " ⇒ ");
+        }
+        self.out += " ]";
+    }
+}
+
+fn binds(kind: &Kind) -> bool {
+    matches!(kind, Kind::Product(..) | Kind::Lambda(..) | Kind::Let(..) | Kind::Cast(..))
+}
+
+fn is_compound(kind: &Kind) -> bool {
+    binds(kind) || matches!(kind, Kind::App(..) | Kind::Match(_))
+}
+
+/// What is under the first `count` products of `ty`.
+fn after(mut ty: &Term, count: usize) -> &Term {
+    for _ in 0..count {
+        if let Kind::Product(_, _, codomain) = ty.kind() {
+            ty = codomain;
+        }
+    }
+    ty
+}

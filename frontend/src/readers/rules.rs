@@ -1,0 +1,103 @@
+//! A `.rules` file as a module: its declarations are written as `.ma` and checked like any other.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use plumbago_elaborator::Context;
+use plumbago_elaborator::terms::spine;
+use plumbago_kernel::{Kind, Name, Term};
+use plumbago_logic::rules::{self, Legend, Rule, Spelling};
+
+use super::listing::Listing;
+use crate::diagnostic::Result;
+use crate::{Diagnostic, Scope, Severity, Source, names};
+
+/// The logic of a `.rules` file whose includer has none.
+pub(crate) const PRELUDE: &str = include_str!("prelude.ma");
+
+pub(crate) fn is_rules(path: &Path) -> bool {
+    path.extension().is_some_and(|own| own == "rules")
+}
+
+/// A `.rules` file that has been read.
+pub(crate) struct Reading {
+    /// Its declarations, which take `eq` from elsewhere.
+    pub listing: String,
+    pub warnings: Vec<Diagnostic>,
+    pub legend: Arc<Legend>,
+}
+
+impl Reading {
+    pub fn of(source: &Source) -> Result<Reading> {
+        let read = rules::read(&super::target(), &super::name_of(source.path()), source.text());
+        let specification = read.map_err(|error| Diagnostic::from(&error))?;
+        let listing = Listing::new(specification.equality.clone()).of(&specification.declarations);
+        let warning = |error| Diagnostic::from(error).graded(Severity::Warning);
+        let warnings = specification.warnings.iter().map(warning).collect();
+        Ok(Reading { listing, warnings, legend: specification.legend })
+    }
+}
+
+/// A `.rules` file that is in scope: what its declarations stand for, and how it writes terms.
+#[derive(Debug)]
+pub struct Rules {
+    pub(crate) module: Name,
+    pub(crate) source: Arc<Source>,
+    pub(crate) legend: Arc<Legend>,
+}
+
+impl Rules {
+    /// The module that its declarations are in.
+    pub fn module(&self) -> &Name {
+        &self.module
+    }
+
+    /// The file.
+    pub fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    /// Its rules and symbols, by the short names of their declarations.
+    pub fn legend(&self) -> &Legend {
+        &self.legend
+    }
+
+    fn own_name<'t>(&self, global: &'t Term) -> Option<&'t str> {
+        let (module, name) = names::split(names::full_name(global)?);
+        (module == self.module.as_str()).then_some(name)
+    }
+
+    /// The rule that a constructor is, if it is one of this file.
+    pub fn rule(&self, constructor: &Term) -> Option<&Rule> {
+        self.legend.rule(self.own_name(constructor)?)
+    }
+
+    /// The symbol or predicate that a global is, if it is one of this file.
+    pub fn spelling(&self, global: &Term) -> Option<&Spelling> {
+        self.legend.spelling(self.own_name(global)?)
+    }
+
+    /// A term or an atom as this file would write it, by its operators and render declarations;
+    /// nothing if its head is not this file's. `other` writes variables and other foreign parts.
+    pub fn render(&self, term: &Term, other: &mut dyn FnMut(&Term) -> String) -> Option<String> {
+        self.legend.render(term, &|global| self.own_name(global).is_some(), other)
+    }
+}
+
+impl Scope {
+    /// The `.rules` files in scope, in the order in which they were included.
+    pub fn rules(&self) -> impl Iterator<Item = &Arc<Rules>> {
+        self.rules.iter()
+    }
+
+    /// [`Rules::render`] by the file that the head of `term` is from, with [`Scope::show`] for
+    /// foreign parts.
+    pub fn render(&self, context: &Context, term: &Term) -> Option<String> {
+        let other = &mut |part: &Term| match (part.kind(), spine(part).0.kind()) {
+            (Kind::App(..), Kind::Hole(..)) => self.show(context, spine(part).0),
+            (Kind::App(..), _) => format!("({})", self.show(context, part)),
+            _ => self.show(context, part),
+        };
+        self.rules().find_map(|rules| rules.render(term, other))
+    }
+}
