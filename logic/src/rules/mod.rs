@@ -17,6 +17,7 @@
 //! # Ok::<(), plumbago_logic::Error>(())
 //! ```
 
+mod glossary;
 mod grammar;
 mod legend;
 mod sentences;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 
 use plumbago_kernel::Inductive;
 
+pub use self::glossary::Glossary;
 pub use self::legend::{Legend, Rule, Spelling};
 use self::sentences::Reader;
 use crate::certificate::{Certifier, Names};

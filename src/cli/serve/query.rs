@@ -21,7 +21,7 @@ pub fn answer(subject: &Subject, scope: &Scope, goal: &str, wanted: Option<usize
         return Ok(json!({ "goal": goal, "value": value, "type": ty }));
     }
     let (mut target, mut options) = (readers::target(), QueryOptions::default());
-    target.checker = target.checker.interrupted_when(subject.clock.alarm());
+    target.checker = target.checker.with_interrupt(subject.clock.alarm());
     options.answers = wanted.unwrap_or(ANSWERS).clamp(1, MOST_ANSWERS);
     let (name, text) = (file_name(&subject.path), subject.file.source.text());
     let mut found = subject.clock.timed(|| rules::query(&target, &name, text, goal, &options))?;
