@@ -76,7 +76,11 @@ impl Subject {
             roots.iter().map(|root| canonical(root)).collect::<Result<_, _>>()?;
         let folders = options.include_paths.iter().cloned();
         options.confine_to = Some(folders.chain(path.parent().map(Path::to_owned)).collect());
-        Ok(Subject::load(path, options, Clock { deadline: Arc::default(), limit })?)
+        let loaded = Subject::load(path, options, Clock { deadline: Arc::default(), limit });
+        loaded.map_err(|error| match error.code() {
+            "include.outside" => format!("{error}; name the folder that it is under with -I").into(),
+            _ => error.into(),
+        })
     }
 
     /// The file is loaded as a saved script will load it, so that the two see the same.
@@ -84,11 +88,11 @@ impl Subject {
         let is_subject = |own: &Path| own.canonicalize().is_ok_and(|own| own == path);
         // Its bare name may mean another file, under a root that is searched before its folder.
         let spellings = path.ancestors().skip(1).filter_map(|base| path.strip_prefix(base).ok());
-        let mut projects = spellings.chain([&*path]).map(|written| {
+        let projects = spellings.chain([&*path]).map(|written| {
             let include = format!("include \"{}\".\n", written.display());
             (Project::of_text(script_path(&path), &include, options.clone()), include)
         });
-        let found = projects.find(|(project, _)| {
+        let found = { projects }.find(|(project, _)| {
             let included = project.sources().len().checked_sub(2);
             included.and_then(|at| project.sources().nth(at)).is_some_and(|own| is_subject(own.path()))
         });
