@@ -7,7 +7,7 @@ import { key, nodes, tree } from "./proof.js";
 import "./query.js";
 import { busy, call, isBusy } from "./server.js";
 import { step } from "./stepper.js";
-import { $, align, button, count, el, fill, formula, problem, rule, style, titled } from "./typeset.js";
+import { $, align, button, count, el, fill, formula, problem, rule, ruleName, style, titled } from "./typeset.js";
 
 let specification = null;
 let book = { lemmas: [], current: null };
@@ -74,7 +74,7 @@ function adopt(next) {
   fill($("#file"), next.file);
   fill($("#ask-label"), style.rules ? "Goal" : "Term");
   $("#ask input").placeholder = style.rules ? "An atom; capitals are variables to solve for" : "A term to compute";
-  $("#statement").elements.statement.placeholder = style.rules ? "p(X) -> exists Y. q(X, Y)" : "\\forall x. x = x";
+  $("#statement").elements.statement.placeholder = style.rules ? "p(X) -> exists Y. q(X, Y)" : "\\forall P : Prop. P -> P";
   fill($("#welcome"), `State a lemma about ${next.file}. Then prove it from the bottom up, by clicking on its goals and hypotheses.`);
 }
 
@@ -120,7 +120,7 @@ function drawRules() {
   const drawn = (own) => {
     const apply = ({ currentTarget }) =>
       node ? actions.choose(node, { rule: own.id }, currentTarget) : menu.open(currentTarget, el("p.note", "There is no open goal."));
-    return titled(button("rule", apply, rule(own, el(".step", own.name))), `In a tactic: @${own.id}`);
+    return titled(button("rule", apply, rule(own, el(".step", ruleName(own.name)))), `In a tactic: @${own.id}`);
   };
   const group = (title, rules, kind = "") => rules.length > 0 && el(`section.${kind}`, el("h2", title), el("div.derivation", rules.map(drawn)));
   const inductive = (node?.sequent.hypotheses ?? []).filter((own) => own.rule);
@@ -135,6 +135,9 @@ function drawRules() {
   if (pane.drawn === wanted) return;
   pane.drawn = wanted;
   align(fill(pane, parts.map((part) => group(...part)), warnings.map((message) => el("div.note", problem({ message })))));
+  // A rule that is too wide for the pane has its name above it, and is broken into lines.
+  const wide = [...pane.querySelectorAll(".rule")].filter((own) => own.firstChild.offsetWidth > own.parentNode.clientWidth - 16);
+  for (const own of wide) own.firstChild.classList.add("wide");
 }
 
 /** Makes `node` the goal that rules and typed tactics apply to. */
@@ -160,8 +163,10 @@ function resize() {
   const scale = (factor) => drawn.style.setProperty("--zoom", factor);
   scale(zoom ?? 1);
   align(drawn);
-  const room = (canvas.clientWidth - 48) / (drawn.firstElementChild?.offsetWidth || 1);
-  if (zoom === null && room < 1) scale(Math.max(0.7, room)), align(drawn);
+  if (zoom !== null || !drawn.firstChild) return;
+  const room = Math.min((canvas.clientWidth - 64) / drawn.firstChild.offsetWidth, (canvas.clientHeight - 48) / drawn.firstChild.offsetHeight);
+  scale(Math.min(1.2, Math.max(0.75, room)));
+  align(drawn);
 }
 
 function drawTree() {
@@ -309,8 +314,8 @@ const commands = {
   restate: () => state(book.current),
   delete: ({ currentTarget }) =>
     menu.open(currentTarget, menu.choice("Delete this lemma", "", "with its proof", () => attempt(() => change({ do: "delete" })))),
-  back: () => attempt(() => change({ do: "back" })),
-  forward: () => attempt(() => change({ do: "forward" })),
+  back: () => attempt(() => change({ do: "back" }, nodeAt(selected)?.at)),
+  forward: () => attempt(() => change({ do: "forward" }, nodeAt(selected)?.at)),
   save: () => attempt(save),
   larger: () => magnify(1.15),
   smaller: () => magnify(1 / 1.15),

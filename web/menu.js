@@ -1,6 +1,6 @@
 // The list of moves that opens beside what was clicked.
 
-import { $, button, el, fill, joined, problem, ruleName, sequent } from "./typeset.js";
+import { $, button, el, fill, formula, joined, problem, ruleName, sequent } from "./typeset.js";
 
 const menu = $("#menu");
 let anchor = null;
@@ -43,7 +43,8 @@ export function choice(title, name, detail, action) {
 export function move(offer, goal, action) {
   const premises = offer.premises.map((own) => sequent(own, goal, 0));
   const detail = premises.length ? joined(premises, () => el("br")) : el(".closes", "closes the goal");
-  return choice(offer.title, offer.rule, detail, action);
+  const [, words, subject] = offer.title.match(/^(.*?(?: on |assumed: ))(.*)$/s) ?? [, offer.title];
+  return choice([words, subject && formula(subject)], offer.rule, detail, action);
 }
 
 /** A field for a term. `give` throws if the term will not do. */

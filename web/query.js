@@ -1,7 +1,7 @@
 // The query pane: answers with their derivations, or the value of a term.
 
 import { busy, call } from "./server.js";
-import { $, align, button, el, fill, formula, inference, joined, problem } from "./typeset.js";
+import { $, align, button, el, fill, formula, inference, joined, problem, ruleName } from "./typeset.js";
 
 /** How many levels of a derivation are drawn, and the most answers that the server gives. */
 const [DEPTH, ANSWERS] = [100, 100];
@@ -13,7 +13,7 @@ function derivation(inferences) {
   const draw = (own, depth) => {
     const above = premises.get(own.id) ?? [];
     const drawn = depth < DEPTH ? above.map((premise) => draw(premise, depth + 1)) : [el(".dots", "⋮")];
-    return inference(drawn, el(".step", own.rule), formula(own.conclusion));
+    return inference(drawn, el(".step", ruleName(own.rule)), formula(own.conclusion));
   };
   return el("div.derivation", (premises.get(null) ?? []).map((root) => draw(root, 0)));
 }

@@ -40,10 +40,10 @@ export function formula(text) {
   return el(".formula", parts);
 }
 
-/** The name of a rule: `∨R1` has its number lowered. */
+/** The name of a rule: `∨R1` has its number lowered, and one with no capital gets no small capitals. */
 export function ruleName(text) {
   const [, stem, number] = text.match(/^(∨R)(\d+)$/) ?? [, text];
-  return [stem, number && el("sub", number)];
+  return /^\p{Ll}/u.test(text) ? el(".lower", text) : [stem, number && el("sub", number)];
 }
 
 /** Premises over a line over a conclusion, with a label beside the line. */
@@ -75,7 +75,7 @@ export function turnstile(left, right) {
 }
 
 /** A sequent to read. In a long one, Γ stands for the hypotheses that it has from `below`. */
-export function sequent(own, below, room = 30) {
+export function sequent(own, below, room = style.rules ? 30 : 12) {
   const all = shown(own);
   const isOld = (one) => below?.hypotheses.some((other) => other.name === one.name && other.text === one.text);
   const old = all.filter(isOld);
@@ -109,9 +109,8 @@ export function align(root) {
   const box = (own) => {
     const inner = place(own.lastElementChild);
     const width = Math.max(inner.width, widths.get(own.firstElementChild)) + 2 * PADDING;
-    const shift = (width - inner.width) / 2;
     own.style.width = `${width}em`;
-    return { width, from: inner.from + shift, to: inner.to + shift };
+    return { width, from: 0, to: width };
   };
   const rowOf = (premises) => {
     const above = [...premises.children].map(place);

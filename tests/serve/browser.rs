@@ -82,14 +82,17 @@ impl Browser {
     }
 
     pub fn evaluate(&mut self, expression: &str) -> Value {
-        let mut found = self.call("Runtime.evaluate", json!({ "expression": expression, "returnByValue": true }));
+        let mut found = self
+            .call("Runtime.evaluate", json!({ "expression": expression, "returnByValue": true }));
         assert!(found["exceptionDetails"].is_null(), "{expression}: {found}");
         found["result"]["value"].take()
     }
 
     fn settle(&mut self) {
         let start = Instant::now();
-        while self.evaluate("!window.leaving && document.body?.getAttribute('aria-busy')") != "false" {
+        while self.evaluate("!window.leaving && document.body?.getAttribute('aria-busy')")
+            != "false"
+        {
             assert!(start.elapsed() < PATIENCE, "the page stays busy");
             std::thread::sleep(Duration::from_millis(20));
         }
@@ -108,7 +111,10 @@ impl Browser {
     }
 
     fn visible(selector: &str) -> String {
-        format!("[...document.querySelectorAll({})].filter((own) => own.checkVisibility())", json!(selector))
+        format!(
+            "[...document.querySelectorAll({})].filter((own) => own.checkVisibility())",
+            json!(selector)
+        )
     }
 
     /// The texts of the visible elements that match.
@@ -173,7 +179,8 @@ impl Browser {
             self.call("Emulation.setEmulatedMedia", json!({ "features": features }));
             let taken = self.call("Page.captureScreenshot", json!({}));
             let bytes = BASE64_STANDARD.decode(text(&taken["data"])).unwrap();
-            let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("editor-{name}-{scheme}.png"));
+            let path =
+                Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("editor-{name}-{scheme}.png"));
             std::fs::write(path, &bytes).unwrap();
             bytes
         });
@@ -186,7 +193,9 @@ impl Drop for Browser {
     fn drop(&mut self) {
         drop(self.process.stdin.take());
         let start = Instant::now();
-        while matches!(self.process.try_wait(), Ok(None)) && start.elapsed() < Duration::from_secs(10) {
+        while matches!(self.process.try_wait(), Ok(None))
+            && start.elapsed() < Duration::from_secs(10)
+        {
             std::thread::sleep(Duration::from_millis(20));
         }
         let _ = (self.process.kill(), self.process.wait());

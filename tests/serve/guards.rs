@@ -12,13 +12,20 @@ const STATE: &str = r#"{"do": "state", "lemma": "a", "statement": "true"}"#;
 fn it_listens_on_loopback_and_a_taken_port_is_an_error() {
     let server = Server::numbers();
     let port = server.host.strip_prefix("127.0.0.1:").unwrap();
-    assert!(server.plumbago(&format!("serve numbers.rules --port {port}")).expect(2).err.contains("cannot listen"));
+    assert!(
+        server
+            .plumbago(&format!("serve numbers.rules --port {port}"))
+            .expect(2)
+            .err
+            .contains("cannot listen")
+    );
 }
 
 #[test]
 fn other_hosts_and_origins_are_refused() {
     let server = Server::numbers();
-    let (own, local) = (format!("http://{}", server.host), server.host.replace("127.0.0.1", "localhost"));
+    let (own, local) =
+        (format!("http://{}", server.host), server.host.replace("127.0.0.1", "localhost"));
     let (longer, renamed) = (format!("{own}0"), server.host.replace("127.0.0.1", "other.invalid"));
     for header in [
         ("Host", "other.invalid"),
@@ -31,7 +38,10 @@ fn other_hosts_and_origins_are_refused() {
         assert_eq!(server.send("GET /", &[header], "").status, 403, "{header:?}");
         assert_eq!(server.send("POST /api", &[JSON, header], STATE).status, 403, "{header:?}");
     }
-    assert_eq!(server.send("POST /api", &[JSON, ("Sec-Fetch-Site", "same-site")], STATE).status, 403);
+    assert_eq!(
+        server.send("POST /api", &[JSON, ("Sec-Fetch-Site", "same-site")], STATE).status,
+        403
+    );
     assert_eq!(server.send("POST /api", &[("Content-Type", "text/plain")], STATE).status, 415);
     assert_eq!(server.call(json!({ "do": "show" }))["lemmas"], json!([]));
 
@@ -46,7 +56,9 @@ fn the_page_is_whole_in_the_binary_and_no_path_names_a_file() {
         let name = entry.file_name().into_string().unwrap().replace("index.html", "");
         let reply = server.send(&format!("GET /{name}"), &[], "");
         assert_eq!(reply.body, std::fs::read_to_string(entry.path()).unwrap(), "{name}");
-        assert!(reply.head.contains("default-src 'none'") && !reply.head.contains("access-control"));
+        assert!(
+            reply.head.contains("default-src 'none'") && !reply.head.contains("access-control")
+        );
     }
     for path in ["/numbers.rules", "/../numbers.rules", "/%2e%2e/numbers.rules"] {
         assert_eq!(server.send(&format!("GET {path}"), &[], "").status, 404);
@@ -58,7 +70,9 @@ fn the_page_is_whole_in_the_binary_and_no_path_names_a_file() {
 fn a_bad_request_fails_alone() {
     let server = Server::numbers();
     let lemma = server.state("a", "true");
-    for body in ["", "{", r#"{"do": "dance"}"#, r#"{"do": "undo", "at": [-1]}"#, &"[".repeat(100_000)] {
+    for body in
+        ["", "{", r#"{"do": "dance"}"#, r#"{"do": "undo", "at": [-1]}"#, &"[".repeat(100_000)]
+    {
         assert_eq!(server.send("POST /api", &[JSON], body).status, 400);
     }
     assert_eq!(server.send("POST /api", &[JSON], &" ".repeat(2 << 20)).status, 413);
@@ -77,11 +91,20 @@ fn a_bad_request_fails_alone() {
 
 #[test]
 fn only_the_files_folder_and_the_roots_are_read() {
-    let files = [("root", ""), ("outer.ma", "axiom p : Prop."), ("in/a.ma", "include \"outer.ma\"."), ("in/b.ma", "include \"../outer.ma\".")];
+    let files = [
+        ("root", ""),
+        ("outer.ma", "axiom p : Prop."),
+        ("in/a.ma", "include \"outer.ma\"."),
+        ("in/b.ma", "include \"../outer.ma\"."),
+    ];
     let folder = folder_of(&files);
     for file in ["in/a.ma", "in/b.ma"] {
         let run = run_in(folder.path(), &format!("serve {file}")).expect(2);
-        assert!(run.err.contains("outside the folders that may be read") && run.err.contains("-I"), "{}", run.err);
+        assert!(
+            run.err.contains("outside the folders that may be read") && run.err.contains("-I"),
+            "{}",
+            run.err
+        );
     }
     Server::start(folder, "-I . in/a.ma").state("same", "p → p").tactic("#H @H").qed();
 }
@@ -100,9 +123,12 @@ fn links_do_not_lead_outside() {
 
 #[test]
 fn a_file_that_is_refused_is_not_served() {
-    let folder = folder_of(&[("a.rules", "nat(z"), ("b.ma", "lemma a : ∀P : Prop. P. qed."), ("c.txt", "")]);
+    let folder =
+        folder_of(&[("a.rules", "nat(z"), ("b.ma", "lemma a : ∀P : Prop. P. qed."), ("c.txt", "")]);
     assert!(run_in(folder.path(), "serve a.rules").expect(1).err.contains("a.rules:1"));
     assert!(run_in(folder.path(), "serve b.ma").expect(1).err.contains("b.ma:1"));
-    assert!(run_in(folder.path(), "serve c.txt").expect(2).err.contains("not a .rules or .ma file"));
+    assert!(
+        run_in(folder.path(), "serve c.txt").expect(2).err.contains("not a .rules or .ma file")
+    );
     assert!(run_in(folder.path(), "serve d.ma").expect(2).err.contains("d.ma"));
 }

@@ -54,7 +54,9 @@ fn moves_that_another_takes_the_place_of_are_set_aside() {
 #[test]
 fn a_workbook_that_cannot_be_read_is_left_alone() {
     let twice = r#"{"format":1,"lemmas":[{"name":"a","statement":"true"},{"name":"a","statement":"true"}]}"#;
-    for (workbook, why) in [("{", "move it away"), (r#"{"format":2}"#, "format 2"), (twice, "already")] {
+    for (workbook, why) in
+        [("{", "move it away"), (r#"{"format":2}"#, "format 2"), (twice, "already")]
+    {
         let folder = folder_of(&[("numbers.rules", NUMBERS), (WORKBOOK, workbook)]);
         assert!(run_in(folder.path(), "serve numbers.rules").expect(2).err.contains(why));
         assert_eq!(std::fs::read_to_string(folder.path().join(WORKBOOK)).unwrap(), workbook);
@@ -69,7 +71,10 @@ fn a_workbook_cannot_claim_a_proof() {
         { "name": "t : True. % qed. axiom a", "statement": "false", "moves": [] },
     ]);
     let workbook = json!({ "format": 1, "lemmas": lemmas, "order": ["wrong"] }).to_string();
-    let server = Server::start(folder_of(&[("numbers.rules", NUMBERS), (WORKBOOK, &workbook)]), "numbers.rules");
+    let server = Server::start(
+        folder_of(&[("numbers.rules", NUMBERS), (WORKBOOK, &workbook)]),
+        "numbers.rules",
+    );
     assert!(!server.lemma("wrong").is_proved());
     assert!(server.call(json!({ "do": "show" }))["lemmas"][1]["error"].is_object());
     assert_eq!(server.attempt(json!({ "do": "save" })).unwrap_err(), "no lemma is proved yet");
@@ -79,7 +84,8 @@ fn a_workbook_cannot_claim_a_proof() {
 fn a_page_that_is_out_of_date_changes_nothing() {
     let server = Server::numbers();
     let lemma = add_zero(&server);
-    let (revision, earlier) = (lemma.call(json!({ "do": "show" }))["revision"].take(), server.read(WORKBOOK));
+    let (revision, earlier) =
+        (lemma.call(json!({ "do": "show" }))["revision"].take(), server.read(WORKBOOK));
     lemma.click("goal", "Add-Z");
     assert!(lemma.attempt(json!({ "do": "undo", "at": [], "revision": revision })).is_err());
     assert_eq!(lemma.goals().len(), 1);
@@ -128,7 +134,9 @@ fn saving_does_not_replace_a_file_of_the_users() {
     let server = Server::numbers();
     prove_add_zero(&server);
     server.write("numbers_proofs.ma", "(* mine *)");
-    assert!(server.attempt(json!({ "do": "save" })).unwrap_err().contains("not written by the editor"));
+    assert!(
+        server.attempt(json!({ "do": "save" })).unwrap_err().contains("not written by the editor")
+    );
     assert_eq!(server.read("numbers_proofs.ma"), "(* mine *)");
 }
 

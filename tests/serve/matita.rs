@@ -36,7 +36,10 @@ fn the_verdict_names_the_axioms_of_a_proof() {
     let server = Server::of("logic.ma", LOGIC);
     let lemma = server.state("lucky", "True");
     assert_eq!(lemma.rules("goal"), ["⊤R"]);
-    assert_eq!(lemma.tactic("@luck").view()["verdict"], json!({ "accepted": true, "axioms": ["logic.luck"] }));
+    assert_eq!(
+        lemma.tactic("@luck").view()["verdict"],
+        json!({ "accepted": true, "axioms": ["logic.luck"] })
+    );
     server.call(json!({ "do": "save" }));
     server.plumbago("check --deny-axioms logic_proofs.ma").expect(1);
 }
@@ -67,7 +70,7 @@ fn a_runaway_tactic_or_query_is_given_up_and_the_server_goes_on() {
         inductive Any : nat → Prop ≝ any : Any O.
         let rec slow n (k : nat) on n : nat ≝ match n with [ O ⇒ k | S m ⇒ match slow m k with [ O ⇒ slow m O | S p ⇒ p ] ].";
     let server = Server::start(folder_of(&[("slow.ma", text)]), "slow.ma --timeout 1");
-    let lemma = server.state("slow", "Any (slow 90 O)");
+    let lemma = server.state("endless", "Any (slow 90 O)");
     assert!(lemma.try_tactic("normalize").unwrap_err().contains("time"));
     assert!(server.attempt(json!({ "do": "query", "goal": "slow 90 O" })).is_err());
     assert_eq!(server.call(json!({ "do": "query", "goal": "slow 0 3" }))["value"], "3");
@@ -83,7 +86,11 @@ fn clicks_prove_lemmas_of_the_library() {
     lemma.click("IHn1", "Rewrite the goal from left to right").click("goal", "=R").qed();
 
     let lemma = server.state("shape", "∀n : nat. n ≠ 0 → ∃m. n = S m");
-    lemma.click("goal", "Assume everything").click("n", "Cases").click("H", "¬L").click("goal", "=R");
+    lemma
+        .click("goal", "Assume everything")
+        .click("n", "Cases")
+        .click("H", "¬L")
+        .click("goal", "=R");
     lemma.give("goal", "n1").click("goal", "=R").qed();
 
     let lemma = server.state("least", "∀n. ¬ n < 0");

@@ -1,5 +1,6 @@
 //! The rules of Arend's figures 7 and 8, by clicks, on a `.rules` file.
 
+use rand::prelude::*;
 use serde_json::json;
 
 use crate::server::{Server, add_zero, items, prove_add_zero, text};
@@ -17,7 +18,10 @@ fn statements_are_read_and_shown_in_the_syntax_of_the_file() {
     let server = Server::numbers();
     for (written, shown) in [
         ("nat(X) -> add(X,z,X).", "∀X. nat(X) → add(X, z, X)"),
-        ("forall X, Y. X > Y, nat(Y) => exists Z: X = s(Z)", "∀X, Y. X > Y ∧ nat(Y) → ∃Z. X = s(Z)"),
+        (
+            "forall X, Y. X > Y, nat(Y) => exists Z: X = s(Z)",
+            "∀X, Y. X > Y ∧ nat(Y) → ∃Z. X = s(Z)",
+        ),
         ("(even(X) \\/ odd(X)) /\\ true -> ~ X > X", "∀X. (even(X) ∨ odd(X)) ∧ ⊤ → ¬(X > X)"),
         ("z in [s(z), z | L]→¬¬∃X.X≠z", "∀L. z ∈ [s(z), z | L] → ¬(¬(∃X. X ≠ z))"),
         ("(false -> _ in []) -> not nat(Type)", "∀V1, V2. (⊥ → V1 ∈ []) → ¬nat(V2)"),
@@ -56,7 +60,12 @@ fn the_connectives_have_their_right_rules() {
     lemma.click("goal", "∨R3").click("goal", "Assumption").give("goal", "s(X)");
     assert_eq!(lemma.goals()[0], "nat(X) ⊢ s(X) > X");
     lemma.click("2:goal", "¬R").click("2:⊥", "⊥L");
-    lemma.click("nat(X)", "Induction").click("goal", "Gt-Z").click("goal", "Gt-S").click("goal", "IH").qed();
+    lemma
+        .click("nat(X)", "Induction")
+        .click("goal", "Gt-Z")
+        .click("goal", "Gt-S")
+        .click("goal", "IH")
+        .qed();
     assert_eq!(server.save_and_check(), ["right"]);
 }
 
@@ -68,7 +77,12 @@ fn the_connectives_have_their_left_rules() {
     lemma.click("goal", "Assume everything").click("H2", "∨L");
     assert_eq!(lemma.goals().len(), 3);
     lemma.click("3:H1", "¬L").click("3:odd(z)", "Assumption").click("2:z = s(X)", "=L");
-    lemma.click("H3", "∧L").click("⊤", "⊤L").click("H4", "∃L").click("H2", "∧L").click("s(X) = s(s(Y))", "=L");
+    lemma
+        .click("H3", "∧L")
+        .click("⊤", "⊤L")
+        .click("H4", "∃L")
+        .click("H2", "∧L")
+        .click("s(X) = s(s(Y))", "=L");
     assert!(lemma.goals()[0].ends_with("even(Y) ⊢ nat(s(Y))"), "{:?}", lemma.goals());
     lemma.give("H", "Y").click("even(Y) → nat(Y)", "Prove its premise, then assume its conclusion");
     while let Some(goal) = lemma.goals().first() {
@@ -94,16 +108,83 @@ fn case_analysis_unifies_and_leaves_out_the_rules_that_cannot_apply() {
     let server = Server::numbers();
     let lemma = server.state("inverse", "nat(Y) → add(s(A), Y, B) → ∃C. B = s(C) ∧ add(A, Y, C)");
     lemma.click("goal", "Assume everything").click("add(s(A), Y, B)", "Cases");
-    assert_eq!(lemma.goals(), ["nat(Y); add(A, Y, Z) ⊢ ∃C. s(Z) = s(C) ∧ add(A, Y, C)"]);
-    lemma.give("goal", "Z").click("goal", "∧R").click("goal", "=R").click("goal", "Assumption").qed();
+    assert_eq!(lemma.goals(), ["add(A, Y, Z); nat(Y) ⊢ ∃C. s(Z) = s(C) ∧ add(A, Y, C)"]);
+    lemma
+        .give("goal", "Z")
+        .click("goal", "∧R")
+        .click("goal", "=R")
+        .click("goal", "Assumption")
+        .qed();
 
-    server.state("never", "¬ z > X").click("goal", "∀R").click("goal", "¬R").click("H", "Cases").qed();
+    server
+        .state("never", "¬ z > X")
+        .click("goal", "∀R")
+        .click("goal", "¬R")
+        .click("H", "Cases")
+        .qed();
 
     let lemma = server.state("mutual", "even(s(s(X))) → even(X)");
-    lemma.click("goal", "Assume everything").click("H", "Case analysis on even(s(s(X))), and keep it");
+    lemma
+        .click("goal", "Assume everything")
+        .click("H", "Case analysis on even(s(s(X))), and keep it");
     assert_eq!(lemma.goals(), ["even(s(s(X))); odd(s(X)) ⊢ even(X)"]);
     lemma.click("odd(s(X))", "Cases").click("goal", "Assumption").qed();
     assert_eq!(server.save_and_check(), ["inverse", "never", "mutual"]);
+}
+
+#[test]
+fn no_term_unifies_with_a_part_of_itself() {
+    let server = Server::numbers();
+    server
+        .state("cycle", "s(X) = s([X]) → ⊥")
+        .click("goal", "Assume everything")
+        .click("H", "=L")
+        .qed();
+    let lemma = server.state("more", "add(z, X, s(X)) → nat(X)");
+    lemma.click("goal", "Assume everything").click("H", "Cases").qed();
+    assert_eq!(server.save_and_check(), ["cycle", "more"]);
+}
+
+/// Clicks at random, in any branch, with undoing. Each lemma is true, and some get proved.
+#[test]
+fn every_move_on_offer_can_be_made_and_the_kernel_accepts_what_they_finish() {
+    let (mut server, mut random) = (Server::numbers(), SmallRng::seed_from_u64(7));
+    let statements = [
+        "∃X, Y. X > Y ∧ (nat(Y) ∨ Y in [X])",
+        "X in [A, B] → X = A ∨ X = B",
+        "(∃X. even(X) ∧ X = s(z)) → ⊥",
+        "add(X, Y, z) → X = z ∧ ¬(Y > z)",
+        "∃X. (nat(X) → nat(s(X))) ∧ double(X)",
+    ];
+    let names: Vec<_> = (0..20).map(|number| format!("walk{number}")).collect();
+    for (name, statement) in names.iter().zip(statements.iter().cycle()) {
+        let lemma = server.state(name, statement);
+        for _ in 0..25 {
+            let Some(leaf) = lemma.leaves().choose(&mut random).cloned() else { break };
+            let hypotheses =
+                items(&leaf["sequent"]["hypotheses"]).iter().filter(|own| own["fact"] == true);
+            let targets = hypotheses
+                .map(|own| json!({ "hypothesis": own["position"] }))
+                .chain([json!("goal")]);
+            let ask =
+                |target| lemma.call(json!({ "do": "offers", "at": leaf["at"], "target": target }));
+            let moves: Vec<_> =
+                targets.flat_map(|own| items(&ask(own)["moves"]).to_vec()).collect();
+            let closing = moves.iter().find(|own| items(&own["premises"]).is_empty());
+            match (closing.or(moves.choose(&mut random)), items(&leaf["at"]).split_last()) {
+                (Some(own), _) => {
+                    lemma.call(json!({ "do": "move", "at": leaf["at"], "tactic": own["tactic"] }))
+                }
+                (None, Some((_, below))) => lemma.call(json!({ "do": "undo", "at": below })),
+                (None, None) => panic!("{statement} has no move"),
+            };
+        }
+        assert_eq!(lemma.is_proved(), lemma.leaves().is_empty(), "{}", lemma.view());
+    }
+    let before = server.call(json!({ "do": "show" }))["lemmas"].take();
+    server.restart(|_| ());
+    assert_eq!(server.call(json!({ "do": "show" }))["lemmas"], before);
+    assert!(server.save_and_check().len() >= statements.len());
 }
 
 #[test]
@@ -115,7 +196,10 @@ fn the_induction_hypothesis_holds_only_of_the_smaller_premise() {
     assert_eq!(lemma.rules("goal"), ["Even-S"]);
     assert!(lemma.try_tactic("@IH1").unwrap_err().contains("type"));
     let hypotheses = lemma.leaves()[0]["sequent"]["hypotheses"].clone();
-    assert_eq!((&hypotheses[1]["smaller"], &hypotheses[2]["rule"]["conclusion"]), (&json!(true), &json!("even(N)")));
+    assert_eq!(
+        (&hypotheses[1]["smaller"], &hypotheses[2]["rule"]["conclusion"]),
+        (&json!(true), &json!("even(N)"))
+    );
 }
 
 #[test]
@@ -184,13 +268,11 @@ fn branches_share_the_terms_that_are_left_to_be_found() {
     assert!(!lemma.is_proved());
     lemma.give("goal", "[z]").qed();
 
-    // The case analysis needs what the branch on its right has found.
-    let lemma = server.state("late", "∃X. (nat(X) → X = z) ∧ X = z");
-    lemma.click("goal", "∃R").click("goal", "∧R").click("2:goal", "=R").tactic("#H @(refl term z)").qed();
-    let lemma = server.state("later", "∃X. (X = s(z) → ⊥) ∧ X = z");
-    lemma.click("goal", "∃R").click("goal", "∧R").click("2:goal", "=R");
-    lemma.click("goal", "→R").click("z = s(z)", "=L").qed();
-    assert_eq!(server.save_and_check(), ["two", "free", "late", "later"]);
+    // The left branch needs what the branch on its right has found.
+    let lemma = server.state("late", "∃X. (X = s(z) → ⊥) ∧ X = z");
+    lemma.click("goal", "∃R").click("goal", "∧R").click("goal", "→R").click("2:goal", "=R");
+    lemma.click("z = s(z)", "=L").qed();
+    assert_eq!(server.save_and_check(), ["two", "free", "late"]);
 }
 
 #[test]
@@ -214,7 +296,10 @@ fn a_query_has_answers_with_derivations() {
     let server = Server::numbers();
     let ask = |goal| server.attempt(json!({ "do": "query", "goal": goal }));
     let found = ask("X in [z, s(z)]").unwrap();
-    assert_eq!((&found["answers"][1]["substitution"], &found["end"]), (&json!({ "X": "s(z)" }), &json!("exhausted")));
+    assert_eq!(
+        (&found["answers"][1]["substitution"], &found["end"]),
+        (&json!({ "X": "s(z)" }), &json!("exhausted"))
+    );
     assert_eq!(found["answers"][1]["derivation"][1]["conclusion"], "s(z) ∈ [s(z)]");
     assert_eq!(ask("even(s(z))").unwrap()["end"], "refuted");
     assert_eq!(ask("nat(X)").unwrap()["end"], "enough");

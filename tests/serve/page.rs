@@ -27,7 +27,11 @@ fn clicks_alone_prove_that_zero_is_a_right_unit() {
     page.photograph("start");
     assert!(page.text("#rules").contains("X ∈ [Y | L]"));
     state(page, "add_zero", "nat(X) → add(X, z, X)");
-    for (clicked, chosen) in [(GOAL, "Take an arbitrary"), (GOAL, "Assume the premise"), (".target", "Induction on nat(X)")] {
+    for (clicked, chosen) in [
+        (GOAL, "Take an arbitrary"),
+        (GOAL, "Assume the premise"),
+        (".target", "Induction on nat(X)"),
+    ] {
         page.click(clicked, "nat(X)");
         page.photograph("menu");
         page.click(CHOICE, chosen);
@@ -128,7 +132,7 @@ fn the_keyboard_alone_proves_undoes_and_asks() {
 fn a_tactic_of_hitac_is_stepped_and_its_boxes_unfold() {
     let server = Server::library("showcase/tactics.ma");
     let page = &mut Browser::open(&server);
-    state(page, "swap", "∀P, Q : Prop. P ∧ Q → Q ∧ P");
+    state(page, "turn", "∀P, Q : Prop. P ∧ Q → Q ∧ P");
     page.press("t");
     page.enter("#P #Q");
     page.write("[open] REPEAT take_apart ; [split] % ; assumption ⊗ id");
@@ -157,10 +161,13 @@ fn names_and_render_declarations_are_text() {
     let page = &mut Browser::open(&server);
     page.enter("p(X) -> p(X)");
     page.press("Enter 3 Enter");
-    page.click(GOAL, "");
-    page.click(GOAL, "");
+    (0..3).for_each(|_| page.click(GOAL, ""));
+    page.press("1");
     assert_proved(page);
-    assert!(page.text("#tree").contains("Case <b id=x>*)</b>") && page.text("#tree").contains("<i id=x>a</i> &amp;"));
+    assert!(
+        page.text("#tree").contains("Case <b id=x>*)</b>")
+            && page.text("#tree").contains("<i id=x>a</i> &amp;")
+    );
     page.press("q");
     page.enter("p(a)");
     assert!(page.text("#answers").contains("<b id=x>*)</b><i id=x>a</i> &amp;"));

@@ -130,13 +130,13 @@ impl Server {
     }
 
     #[track_caller]
-    pub fn state(&self, name: &'static str, statement: &str) -> Lemma<'_> {
+    pub fn state(&self, name: &str, statement: &str) -> Lemma<'_> {
         self.call(json!({ "do": "state", "lemma": name, "statement": statement }));
         self.lemma(name)
     }
 
-    pub fn lemma(&self, name: &'static str) -> Lemma<'_> {
-        Lemma { server: self, name }
+    pub fn lemma(&self, name: &str) -> Lemma<'_> {
+        Lemma { server: self, name: name.into() }
     }
 
     /// Saves, and gives the names that `plumbago check` accepts in the script, with no axiom.
@@ -168,7 +168,7 @@ pub fn items(value: &Value) -> &[Value] {
 /// A lemma on a server. Its methods work on its first open goal.
 pub struct Lemma<'s> {
     server: &'s Server,
-    name: &'static str,
+    name: String,
 }
 
 fn leaves(node: &Value, found: &mut Vec<Value>) {
@@ -178,7 +178,7 @@ fn leaves(node: &Value, found: &mut Vec<Value>) {
 
 impl Lemma<'_> {
     pub fn attempt(&self, mut request: Value) -> Result<Value, String> {
-        request["lemma"] = self.name.into();
+        request["lemma"] = self.name.as_str().into();
         self.server.attempt(request)
     }
 
@@ -200,7 +200,8 @@ impl Lemma<'_> {
     /// Each open goal, with the hypotheses that are statements.
     pub fn goals(&self) -> Vec<String> {
         let show = |leaf: &Value| {
-            let facts = items(&leaf["sequent"]["hypotheses"]).iter().filter(|own| own["fact"] == true);
+            let facts =
+                items(&leaf["sequent"]["hypotheses"]).iter().filter(|own| own["fact"] == true);
             let facts: Vec<_> = facts.map(|own| text(&own["text"])).collect();
             format!("{} ⊢ {}", facts.join("; "), text(&leaf["sequent"]["goal"])).trim().to_owned()
         };
@@ -217,7 +218,9 @@ impl Lemma<'_> {
         let target = match hypotheses.find(|own| own["name"] == clicked || own["text"] == clicked) {
             Some(own) => json!({ "hypothesis": own["position"] }),
             None if clicked == "goal" => json!("goal"),
-            None => json!({ "rule": clicked.strip_prefix('@').unwrap_or_else(|| panic!("no {clicked} in {:?}", self.goals())) }),
+            None => {
+                json!({ "rule": clicked.strip_prefix('@').unwrap_or_else(|| panic!("no {clicked} in {:?}", self.goals())) })
+            }
         };
         (leaf["at"].clone(), target)
     }
@@ -237,12 +240,16 @@ impl Lemma<'_> {
     #[track_caller]
     pub fn click(&self, clicked: &str, chosen: &str) -> &Self {
         let offers = self.offers(clicked);
-        let Some(own) = offers.iter().find(|own| own["rule"] == chosen || own["title"] == chosen) else {
+        let Some(own) = offers.iter().find(|own| own["rule"] == chosen || own["title"] == chosen)
+        else {
             let titles: Vec<_> = offers.iter().map(|own| text(&own["title"])).collect();
             panic!("{clicked} offers {titles:?} and not {chosen}, in {:?}", self.goals());
         };
-        let (at, tactic, rule, cases) = (self.aim(clicked).0, &own["tactic"], &own["rule"], &own["cases"]);
-        self.call(json!({ "do": "move", "at": at, "tactic": tactic, "rule": rule, "cases": cases }));
+        let (at, tactic, rule, cases) =
+            (self.aim(clicked).0, &own["tactic"], &own["rule"], &own["cases"]);
+        self.call(
+            json!({ "do": "move", "at": at, "tactic": tactic, "rule": rule, "cases": cases }),
+        );
         self
     }
 

@@ -137,7 +137,9 @@ impl Glossary {
                     Some(Connective::Implies) => Some((1, true)),
                     Some(Connective::Or) => Some((2, false)),
                     Some(Connective::And) => Some((3, false)),
-                    Some(Connective::Equal | Connective::Unequal) => Some((grammar::EQUALITY, true)),
+                    Some(Connective::Equal | Connective::Unequal) => {
+                        Some((grammar::EQUALITY, true))
+                    }
                     _ => precedence(input, &input.next, &self.infixes),
                 };
                 let Some((own, right)) = found.filter(|(own, _)| *own >= level) else {
@@ -164,7 +166,8 @@ impl Glossary {
                 let head = input.take()?;
                 while parts.is_empty() || !(input.eat(".")? || input.eat(":")?) {
                     if input.next.class != Class::Variable {
-                        return input.expected("a variable with a capital letter, or after them `.`");
+                        return input
+                            .expected("a variable with a capital letter, or after them `.`");
                     }
                     let variable = input.take()?;
                     parts.push(input.tree(variable.span.start, variable, Vec::new()));
@@ -202,7 +205,10 @@ impl<'w> Writer<'w> {
     /// A variable keeps its name, if that is an identifier that means nothing else.
     fn name_for(&self, written: &str) -> String {
         let is_plain = written.starts_with(|first: char| first.is_ascii_uppercase())
-            && written.trim_end_matches('\'').chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && written
+                .trim_end_matches('\'')
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || c == '_')
             && !["Prop", "Set", "Type", "CProp", "True", "False"].contains(&written);
         let is_vacant = |name: &String| {
             !self.input.source.text.contains(name.as_str())
@@ -237,11 +243,17 @@ impl<'w> Writer<'w> {
         Ok(())
     }
 
-    fn declared(&self, tree: TreeId, (name, arity): (&str, usize), is_predicate: bool) -> Result<&'w str> {
+    fn declared(
+        &self,
+        tree: TreeId,
+        (name, arity): (&str, usize),
+        is_predicate: bool,
+    ) -> Result<&'w str> {
         let unquoted = name.strip_prefix('\'').and_then(|name| name.strip_suffix('\''));
         let names = &self.glossary.names;
         let mut spellings = [name].into_iter().chain(unquoted);
-        if let Some(found) = spellings.find_map(|own| names.get(&(own.into(), arity, is_predicate))) {
+        if let Some(found) = spellings.find_map(|own| names.get(&(own.into(), arity, is_predicate)))
+        {
             return Ok(found);
         }
         let kind = if is_predicate { "predicate" } else { "symbol" };
@@ -273,8 +285,11 @@ impl<'w> Writer<'w> {
                     with_stack(|| self.term(*element, ARGUMENT))?;
                     self.out.push(' ');
                 }
-                with_stack(|| self.term(*tail, if elements.is_empty() { level } else { ARGUMENT }))?;
-                self.out += &")".repeat(elements.len().saturating_sub(usize::from(level < ARGUMENT)));
+                with_stack(|| {
+                    self.term(*tail, if elements.is_empty() { level } else { ARGUMENT })
+                })?;
+                self.out +=
+                    &")".repeat(elements.len().saturating_sub(usize::from(level < ARGUMENT)));
             }
             _ => return self.application(tree, false, level),
         }

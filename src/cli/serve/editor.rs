@@ -167,8 +167,10 @@ impl Editor {
                 return Err(refusal.clone());
             }
             clock.timed(|| replay::run(scope, &replay.proof, goal, &new.tactic))?;
-            return Err(Refusal::new("this step does not fit with those of another branch")
-                .note("help", "give the unknown terms that they share first, or undo that branch"));
+            return Err(Refusal::new("this step does not fit with those of another branch").note(
+                "help",
+                "give the unknown terms that they share first, or undo that branch",
+            ));
         }
         changed.set_aside.extend(replaced);
         // The commit finds in it what each move did, and runs none again.
@@ -196,10 +198,15 @@ impl Editor {
         let roots = self.subject.options.include_paths.iter().map(|own| own.display().to_string());
         let (lemmas, roots) = (self.lemmas.proved.len(), roots.collect::<Vec<_>>());
         let (name, path) = (file_name(&path), path.display().to_string());
-        Ok(json!({ "path": path, "name": name, "roots": roots, "lemmas": lemmas, "script": script }))
+        Ok(
+            json!({ "path": path, "name": name, "roots": roots, "lemmas": lemmas, "script": script }),
+        )
     }
 
-    pub fn answer(&mut self, Envelope { lemma: name, revision, request }: Envelope) -> Result<Value> {
+    pub fn answer(
+        &mut self,
+        Envelope { lemma: name, revision, request }: Envelope,
+    ) -> Result<Value> {
         self.refresh()?;
         if revision.is_some_and(|own| own != self.revision()) {
             return refuse("the proofs or the file have changed since this page showed them");
@@ -220,8 +227,9 @@ impl Editor {
             }
             Request::Step { at, tactic } => {
                 let tactic = bounded(&tactic)?;
-                return self
-                    .at_goal(lemma?, &at, |bench, printer| stepping::trace(bench, printer, tactic));
+                return self.at_goal(lemma?, &at, |bench, printer| {
+                    stepping::trace(bench, printer, tactic)
+                });
             }
             Request::Show => {}
             Request::State { statement } => {
@@ -242,7 +250,8 @@ impl Editor {
             Request::Move(new) => self.make(lemma?, new)?,
             Request::Give { at, target, term } => {
                 let (lemma, term) = (lemma?, self.subject.language.argument(bounded(&term)?)?);
-                let offer = self.at_goal(lemma, &at, |bench, _| moves::give(bench, &target, &term))?;
+                let offer =
+                    self.at_goal(lemma, &at, |bench, _| moves::give(bench, &target, &term))?;
                 let (tactic, rule) = (offer.tactic, Some(offer.rule));
                 self.make(lemma, Move { at, tactic, rule, cases: Vec::new(), folded: false })?;
             }

@@ -36,7 +36,9 @@ impl Language {
             match global.kind() {
                 Kind::Inductive(own, _) if *own.sort() != Sort::Prop => {
                     sort = name_of(global).unwrap_or(sort);
-                    (0..).map_while(|at| own.constructor(at)).for_each(|own| add(&own.term(), false));
+                    (0..)
+                        .map_while(|at| own.constructor(at))
+                        .for_each(|own| add(&own.term(), false));
                 }
                 kind => add(global, matches!(kind, Kind::Inductive(..))),
             }
@@ -130,9 +132,8 @@ impl Printer<'_> {
     ) -> String {
         let Some(fewer) = left.checked_sub(1) else { return "…".into() };
         *left = fewer;
-        let mut part = |context: &Context, term: &Term, level| {
-            self.formula(rules, context, term, level, left)
-        };
+        let mut part =
+            |context: &Context, term: &Term, level| self.formula(rules, context, term, level, left);
         let bind = |name: &Name, domain: &Term| {
             let name = fresh(self.scope, context, &variable_stem(name.as_str()), &[]);
             (context.assume(name.as_str(), domain.clone()), name)
@@ -157,7 +158,10 @@ impl Printer<'_> {
                     let inner = part(context, inner, Level::Binder);
                     let is_tight = !inner.split('(').next().unwrap_or_default().contains(' ')
                         && matches!(Shape::of(&spine(term).1[0]), Shape::Atom);
-                    (Level::Atom, if is_tight { format!("¬{inner}") } else { format!("¬({inner})") })
+                    (
+                        Level::Atom,
+                        if is_tight { format!("¬{inner}") } else { format!("¬({inner})") },
+                    )
                 }
             },
             Shape::All(name, domain, body) => {

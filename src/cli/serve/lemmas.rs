@@ -88,7 +88,8 @@ impl Lemmas {
             let before = pending.len();
             pending.retain(|at| {
                 let known = works[*at].take();
-                let mut work = new.work(subject, &book.lemmas[*at], known.iter().chain(&self.works));
+                let mut work =
+                    new.work(subject, &book.lemmas[*at], known.iter().chain(&self.works));
                 let proved = new.conclude(subject, &book.lemmas[*at], &work, &self.proved);
                 work.refusal = proved.as_ref().and_then(|own| own.as_ref().err().cloned());
                 works[*at] = Some(work);
@@ -110,7 +111,8 @@ impl Lemmas {
         lemma: &Lemma,
         mut known: impl Iterator<Item = &'k Work>,
     ) -> Work {
-        let (scope, key) = (self.scope(subject), digest((self.key(), &lemma.name, &lemma.statement)));
+        let (scope, key) =
+            (self.scope(subject), digest((self.key(), &lemma.name, &lemma.statement)));
         let advance = |replay: &Replay| replay.with(scope, &subject.clock, &lemma.moves);
         let replay = match known.find(|own| own.key == key) {
             Some(work) => work.replay.as_ref().map(advance).map_err(Refusal::clone),

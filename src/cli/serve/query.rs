@@ -14,7 +14,12 @@ const MOST_ANSWERS: usize = 100;
 /// How many inferences of one derivation are sent.
 const INFERENCES: usize = 1_000;
 
-pub fn answer(subject: &Subject, scope: &Scope, goal: &str, wanted: Option<usize>) -> Result<Value> {
+pub fn answer(
+    subject: &Subject,
+    scope: &Scope,
+    goal: &str,
+    wanted: Option<usize>,
+) -> Result<Value> {
     if !subject.language.is_rules() {
         let (value, ty, _) = subject.clock.timed(|| scope.evaluate(goal, Reduction::Full))?;
         let [value, ty] = [value, ty].map(|own| scope.show(&Default::default(), &own));

@@ -2,7 +2,8 @@
 //!
 //! The moves run in the order in which the saved script will run them, each on its own goal, so
 //! what is shown is what will be checked. Goals may share unknown terms, and then the order of the
-//! branches can matter: it is from left to right, or else that in which they were begun.
+//! branches can matter: the branch that was last worked on then runs last, so that a new move
+//! finds the state that the user saw.
 
 use plumbago::frontend::Scope;
 use plumbago::kernel::{HoleId, Term};
@@ -75,7 +76,7 @@ pub struct Replay {
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
     Written,
-    Begun,
+    Worked,
 }
 
 struct Walk<'w> {
@@ -133,10 +134,16 @@ impl Walk<'_> {
         goals.sort_by_key(|(_, _, is_statement)| !is_statement);
         let mut goals: Vec<_> =
             goals.into_iter().zip(0..).map(|(own, at)| ([below, &[at]].concat(), own)).collect();
-        goals.sort_by_key(|(at, (place, ..))| match self.order {
-            Order::Written => *place,
-            Order::Begun => self.numbers.get(&at[..]).copied().unwrap_or(usize::MAX),
-        });
+        goals.sort_by_key(|(_, (place, ..))| *place);
+        if self.order == Order::Worked && goals.len() > 1 {
+            // A goal with no move keeps its place.
+            let latest = |at: &[usize]| self.moves.iter().rposition(|own| own.at.starts_with(at));
+            let mut worked: Vec<_> =
+                goals.iter().filter(|own| latest(&own.0).is_some()).cloned().collect();
+            worked.sort_by_cached_key(|own| latest(&own.0));
+            let places = goals.iter_mut().filter(|own| latest(&own.0).is_some());
+            places.zip(worked).for_each(|(place, own)| *place = own);
+        }
         let visit = |(at, (place, id, is_statement))| (place, self.visit(at, id, is_statement));
         goals.into_iter().map(visit).collect()
     }
@@ -174,9 +181,17 @@ impl Replay {
             let (start, statement) = (self.start.clone(), self.statement.clone());
             Replay { start, statement, root, proof, stale, memory }
         };
-        let written = walk(Order::Written);
-        let begun = (written.shares_terms() && !written.stale.is_empty()).then(|| walk(Order::Begun));
-        begun.filter(|begun| begun.stale.len() < written.stale.len()).unwrap_or(written)
+        // The order of the last replay goes first, since its results are remembered.
+        let first = walk(if self.shares_terms() { Order::Worked } else { Order::Written });
+        match (self.shares_terms(), first.shares_terms()) {
+            (false, false) => first,
+            (true, false) => walk(Order::Written),
+            (was_shared, true) => {
+                let worked = if was_shared { first } else { walk(Order::Worked) };
+                let written = (!worked.stale.is_empty()).then(|| walk(Order::Written));
+                written.filter(|own| own.stale.len() < worked.stale.len()).unwrap_or(worked)
+            }
+        }
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {

@@ -4,7 +4,8 @@ use super::replay::{Node, Step};
 use super::workbook::Lemma;
 
 /// The first line of a saved script. A file without it is not the editor's to replace.
-pub const HEADING: &str = "(* Saved by `plumbago serve`, which replaces this file at each save. *)\n";
+pub const HEADING: &str =
+    "(* Saved by `plumbago serve`, which replaces this file at each save. *)\n";
 
 /// `text` as a comment that nothing in it can end.
 fn comment(text: &str) -> String {

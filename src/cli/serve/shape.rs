@@ -39,10 +39,11 @@ impl Shape<'_> {
         let inductive = &family.inductive;
         let fields: Vec<_> = family.constructors().take(3).map(|own| own.fields().len()).collect();
         let is_proposition = |ty: &Term| matches!(ty.kind(), Kind::Sort(Sort::Prop));
-        let of_propositions = inductive.block().parameters().iter().all(|own| is_proposition(&own.ty));
-        let of_predicate = inductive.block().parameters().get(1).is_some_and(|own| {
-            matches!(own.ty.kind(), Kind::Product(_, _, result) if is_proposition(result))
-        });
+        let of_propositions =
+            inductive.block().parameters().iter().all(|own| is_proposition(&own.ty));
+        let of_predicate = inductive.block().parameters().get(1).is_some_and(
+            |own| matches!(own.ty.kind(), Kind::Product(_, _, result) if is_proposition(result)),
+        );
         match (arguments, indices.len(), &fields[..]) {
             _ if *inductive.sort() != Sort::Prop => Shape::Atom,
             ([left, right], 0, [2]) if of_propositions => Shape::And(left, right),

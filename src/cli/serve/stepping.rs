@@ -30,7 +30,8 @@ pub fn trace(bench: &Bench, printer: &Printer, text: &str) -> Result<Value> {
             names.extend((!names.contains(id)).then_some(*id));
             let name = format!("γ{}", names.iter().take_while(|own| *own != id).count() + 1);
             if goals.len() < GOALS && !goals.iter().any(|own: &Value| own["name"] == name) {
-                goals.push(json!({ "name": name, "sequent": sequent(printer, proof.state(), *id) }));
+                goals
+                    .push(json!({ "name": name, "sequent": sequent(printer, proof.state(), *id) }));
             }
             name
         });

@@ -78,7 +78,9 @@ impl Subject {
         options.confine_to = Some(folders.chain(path.parent().map(Path::to_owned)).collect());
         let loaded = Subject::load(path, options, Clock { deadline: Arc::default(), limit });
         loaded.map_err(|error| match error.code() {
-            "include.outside" => format!("{error}; name the folder that it is under with -I").into(),
+            "include.outside" => {
+                format!("{error}; name the folder that it is under with -I").into()
+            }
             _ => error.into(),
         })
     }
@@ -94,7 +96,9 @@ impl Subject {
         });
         let found = { projects }.find(|(project, _)| {
             let included = project.sources().len().checked_sub(2);
-            included.and_then(|at| project.sources().nth(at)).is_some_and(|own| is_subject(own.path()))
+            included
+                .and_then(|at| project.sources().nth(at))
+                .is_some_and(|own| is_subject(own.path()))
         });
         let unusable = || Diagnostic::new("file.unreadable", "a script cannot include this file");
         plumbago::frontend::read_text(&path)?;

@@ -42,7 +42,10 @@ fn rule(
         let name = fresh(printer.scope, &context, &wanted, &[]);
         let is_premise = is_statement(state, &context, domain) || !body.mentions(Index(0));
         let shown = printer.show(&context, domain);
-        premises.extend(is_premise.then(|| value.as_ref().map_or(shown.clone(), |_| format!("{name} : {shown}"))));
+        premises.extend(
+            is_premise
+                .then(|| value.as_ref().map_or(shown.clone(), |_| format!("{name} : {shown}"))),
+        );
         let is_used = value.is_some() || body.mentions(Index(0));
         let (inner, variable) = context.assume(if is_used { &name } else { "" }, domain.clone());
         value = value.map(|own| own.apply([variable.clone()]));
@@ -69,12 +72,13 @@ pub fn specification(Subject { file, scope, language, path, .. }: &Subject) -> V
             Kind::Inductive(inductive, _) => {
                 let constructors = (0..).map_while(|at| inductive.constructor(at));
                 let rules = constructors.filter_map(|own| {
-                    let (term, is_rule) = (own.term(), is_statement(state, empty, own.ty()));
+                    let (term, ty) = (own.term(), state.clone().type_of(empty, &own.term()).ok()?);
+                    let is_rule = is_statement(state, empty, &ty);
                     let drawn = match language {
                         Language::Rules(rules, _) => rules.rule(&term).map(
                             |own| json!({ "premises": own.premises, "conclusion": own.conclusion }),
                         )?,
-                        _ => rule(printer, state, empty, own.ty(), (!is_rule).then_some(&term)),
+                        _ => rule(printer, state, empty, &ty, (!is_rule).then_some(&term)),
                     };
                     Some(named(drawn, &language.rule_name(&term), name_of(&term)))
                 });
@@ -82,10 +86,16 @@ pub fn specification(Subject { file, scope, language, path, .. }: &Subject) -> V
                     Language::Rules(rules, _) => rules.spelling(global).map(|own| &own.name[..]),
                     Language::Matita => Some(name),
                 };
-                groups.extend(title.map(|own| json!({ "title": own, "rules": Value::from_iter(rules) })));
+                groups.extend(
+                    title.map(|own| json!({ "title": own, "rules": Value::from_iter(rules) })),
+                );
             }
             Kind::Constant(constant, _) if is_statement(state, empty, constant.ty()) => {
-                results.push(named(rule(printer, state, empty, constant.ty(), None), name, Some(name)));
+                results.push(named(
+                    rule(printer, state, empty, constant.ty(), None),
+                    name,
+                    Some(name),
+                ));
             }
             _ => {}
         }
@@ -161,7 +171,8 @@ impl Tree<'_> {
             shown["unknown"] = self.printer.unknown(node.goal).into();
             let (context, _) = state.clone().sequent_of(node.goal).unzip();
             let value = state.solution(node.goal).map(|own| state.instantiate(own));
-            shown["value"] = json!(context.zip(value).map(|(own, value)| self.printer.show(&own, &value)));
+            shown["value"] =
+                json!(context.zip(value).map(|(own, value)| self.printer.show(&own, &value)));
         }
         match &node.step {
             Step::None => {}
@@ -174,7 +185,9 @@ impl Tree<'_> {
                 premises.sort_by_key(|own| own.at.last());
                 // A term that unification found is to be seen where it is used.
                 premises.retain(|own| {
-                    own.is_statement || matches!(own.step, Step::Made(_)) || self.replay.is_open(own)
+                    own.is_statement
+                        || matches!(own.step, Step::Made(_))
+                        || self.replay.is_open(own)
                 });
                 shown["step"] = json!(self.lemma.moves[made.number]);
                 shown["hiproof"] = self.hiproof(node.goal, made).into();

@@ -94,7 +94,9 @@ impl Workbook {
         let Versioned { format } = serde_json::from_str(text).map_err(|error| damaged(&error))?;
         if format != FORMAT {
             let path = path.display();
-            return refuse(format!("{path} is in format {format}, and this version reads {FORMAT}"));
+            return refuse(format!(
+                "{path} is in format {format}, and this version reads {FORMAT}"
+            ));
         }
         let book: Workbook = serde_json::from_str(text).map_err(|error| damaged(&error))?;
         book.validate().map_err(|refusal| damaged(&refusal.message))?;

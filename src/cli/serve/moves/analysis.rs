@@ -8,7 +8,7 @@ use plumbago::elaborator::terms::{mentions, position, spine};
 use plumbago::elaborator::{Context, Family, leading_products};
 use plumbago::kernel::{Constructor, Entry, Kind, Position, Term};
 
-use super::{Bench, Names, Offer, binders, branches};
+use super::{Bench, Fact, Names, Offer, binders, branches};
 use crate::serve::shape::{Shape, head, recurs};
 
 /// How many nodes an index may have, if it has to be written out.
@@ -30,7 +30,8 @@ impl<'a> Analysed<'a> {
     fn of(bench: &'a Bench<'a>, at: Position) -> Option<Analysed<'a>> {
         let entry = bench.entry(at).filter(|entry| entry.value.is_none())?;
         let ty = bench.unfolded(&entry.ty);
-        let (family, indices) = Family::of(&ty).filter(|_| matches!(Shape::of(&ty), Shape::Atom))?;
+        let (family, indices) =
+            Family::of(&ty).filter(|_| matches!(Shape::of(&ty), Shape::Atom))?;
         Some(Analysed { bench, at, entry, family, indices: indices.to_vec() })
     }
 
@@ -52,22 +53,29 @@ impl<'a> Analysed<'a> {
     fn fields(&self, constructor: &Constructor, names: &mut Names, inherit: bool) -> Vec<String> {
         let (fields, indices, first) = self.open(constructor);
         let mut same: Vec<(Position, Position)> = Vec::new();
-        let mut pairs: Vec<_> = self.indices.iter().zip(&indices).filter(|_| inherit).rev().collect();
+        let mut pairs: Vec<_> =
+            self.indices.iter().zip(&indices).filter(|_| inherit).rev().collect();
         while let Some((old, new)) = pairs.pop() {
             match (position(old), position(new)) {
                 (Some(old), Some(new)) if new.0 >= first => {
                     let is_new = same.iter().all(|pair| pair.0 != old && pair.1 != new);
                     same.extend(is_new.then_some((old, new)));
                 }
-                _ if spine(old).0 == spine(new).0 => pairs.extend(spine(old).1.iter().zip(spine(new).1).rev()),
+                _ if spine(old).0 == spine(new).0 => {
+                    pairs.extend(spine(old).1.iter().zip(spine(new).1).rev())
+                }
                 _ => {}
             }
         }
         let name = |(at, field): (Position, &Entry)| {
-            let old = same.iter().find(|pair| pair.1 == at).and_then(|pair| self.bench.entry(pair.0));
+            let old =
+                same.iter().find(|pair| pair.1 == at).and_then(|pair| self.bench.entry(pair.0));
             let is_like = field.name.as_str().is_empty() && field.ty == self.entry.ty;
             let binder = if is_like { &self.entry.name } else { &field.name };
-            old.map_or_else(|| names.entry(&fields, binder.as_str(), &field.ty), |old| old.name.to_string())
+            old.map_or_else(
+                || names.entry(&fields, binder.as_str(), &field.ty),
+                |old| old.name.to_string(),
+            )
         };
         fields.entries_from(first).into_iter().map(name).collect()
     }
@@ -79,11 +87,20 @@ impl<'a> Analysed<'a> {
         start: &str,
         each: impl Fn(&Constructor, &Bench, bool) -> String,
     ) -> Option<Offer> {
-        let goals = self.bench.after(start).filter(|own| own.len() == self.family.constructors().count())?;
+        let goals = self
+            .bench
+            .after(start)
+            .filter(|own| own.len() == self.family.constructors().count())?;
         let case = |(constructor, goal): (Constructor, &Bench)| -> Option<Case> {
             [true, false].into_iter().find_map(|inherit| {
                 let text = each(&constructor, goal, inherit);
-                let left = goal.after(&text).filter(|left| !inherit || !left.iter().any(hides_names))?;
+                let left =
+                    goal.after(&text).filter(|left| !inherit || !left.iter().any(hides_names))?;
+                if let [only] = &left[..]
+                    && let Some(absurd) = only.hypotheses().find_map(|own| occurs_check(only, &own))
+                {
+                    return Some((format!("{text} {absurd}"), None));
+                }
                 let label = self.bench.subject.language.rule_name(&constructor.term());
                 Some((text, (!left.is_empty()).then_some(label)))
             })
@@ -110,13 +127,16 @@ impl<'a> Analysed<'a> {
     /// indices and, if they are to be `generalised`, on other variables that the goal is about.
     fn dependents(&self, generalised: bool) -> Option<Vec<String>> {
         let (context, mut moved) = (self.bench.context(), Vec::new());
-        let mut changed: Vec<Position> = self.variables().into_iter().flatten().chain([self.at]).collect();
+        let mut changed: Vec<Position> =
+            self.variables().into_iter().flatten().chain([self.at]).collect();
         let mut needed = changed.clone();
         for (at, _) in context.innermost_first() {
             let uses = |own: &Position| context.get(*own).is_some_and(|own| mentions(&own.ty, at));
             needed.extend(needed.iter().any(uses).then_some(at));
         }
-        for (at, entry) in context.entries_from(0).into_iter().filter(|own| !needed.contains(&own.0)) {
+        for (at, entry) in
+            context.entries_from(0).into_iter().filter(|own| !needed.contains(&own.0))
+        {
             let is_datum = !self.bench.is_statement(&entry.ty)
                 && !matches!(entry.ty.kind(), Kind::Product(..))
                 && !matches!(head(&entry.ty).kind(), Kind::Sort(_));
@@ -132,7 +152,17 @@ impl<'a> Analysed<'a> {
 
     /// `tactic` on what is analysed, after `moved` has gone into the goal; then the old names go.
     fn start(&self, tactic: &str, moved: &[String], keep: bool) -> Option<String> {
-        let reverted: String = moved.iter().rev().map(|own| format!("lapply {own} -{own} ")).collect();
+        let mut reverted: String =
+            moved.iter().rev().map(|own| format!("lapply {own} -{own} ")).collect();
+        // `lapply` forgets names, and an induction hypothesis is easier to read with them.
+        let is_variable = |name: &String| {
+            let entry = self.bench.context().find(name);
+            entry.is_some_and(|(_, own)| !self.bench.is_statement(&own.ty))
+        };
+        if let Some(last) = moved.iter().rposition(is_variable).filter(|_| tactic == "elim") {
+            let named = format!("{reverted}change with (∀{}. ?) ", moved[..=last].join(". ∀"));
+            reverted = if self.bench.run(&named).is_some() { named } else { reverted };
+        }
         let mut text = format!("{reverted}{tactic} {}", self.entry.name);
         self.bench.run(&text)?;
         let mut old: Vec<_> = self.variables().into_iter().flatten().chain([self.at]).collect();
@@ -145,9 +175,20 @@ impl<'a> Analysed<'a> {
     }
 }
 
+/// The tactic that proves the goal, if `fact` says that a variable is a part of itself.
+pub(super) fn occurs_check(bench: &Bench, fact: &Fact) -> Option<String> {
+    let Shape::Equal(left, right) = Shape::of(&fact.ty) else { return None };
+    let is_within = |variable, other| position(variable).is_some_and(|at| mentions(other, at));
+    let tactic = format!("cut False [ lapply {} tabled | * ]", fact.name);
+    (left != right && (is_within(left, right) || is_within(right, left)))
+        .then(|| bench.run(&tactic).map(|_| tactic))?
+}
+
 fn hides_names(bench: &Bench) -> bool {
     let context = bench.context();
-    context.innermost_first().any(|(at, own)| context.find(own.name.as_str()).is_some_and(|own| own.0 != at))
+    context
+        .innermost_first()
+        .any(|(at, own)| context.find(own.name.as_str()).is_some_and(|own| own.0 != at))
 }
 
 fn introduce(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
@@ -169,13 +210,15 @@ pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
         });
     }
     let name = &own.entry.name;
-    let start = if keep { format!("inversion {name}") } else { format!("inversion {name} -{name}") };
+    let start =
+        if keep { format!("inversion {name}") } else { format!("inversion {name} -{name}") };
     own.offer(heading, &start, |constructor, goal, inherit| {
         let mut names = bench.names();
         let mut text = introduce(own.fields(constructor, &mut names, inherit));
         // After the fields come induction hypotheses, which are of no use, and then equations.
         let (inner, _) = binders(goal.context(), &goal.goal.ty);
-        let count = leading_products(&goal.goal.ty).saturating_sub(leading_products(&bench.goal.ty));
+        let count =
+            leading_products(&goal.goal.ty).saturating_sub(leading_products(&bench.goal.ty));
         let entries = inner.entries_from(goal.context().len()).into_iter().take(count);
         let mut equations = Vec::new();
         for (_, entry) in entries.skip(constructor.fields().len()) {
@@ -208,9 +251,11 @@ pub fn induction(bench: &Bench, at: Position) -> Option<Offer> {
         let (fields, _, first) = general.open(constructor);
         let chosen = general.fields(constructor, &mut names, inherit);
         let smaller = fields.entries_from(first).into_iter().zip(&chosen);
-        let smaller = smaller.filter(|((_, field), _)| recurs(&general.family.inductive, &field.ty));
-        let hypotheses: Vec<_> =
-            smaller.map(|(_, name)| names.take(&format!("IH{}", name.trim_start_matches('H')))).collect();
+        let smaller =
+            smaller.filter(|((_, field), _)| recurs(&general.family.inductive, &field.ty));
+        let hypotheses: Vec<_> = smaller
+            .map(|(_, name)| names.take(&format!("IH{}", name.trim_start_matches('H'))))
+            .collect();
         introduce(chosen.iter().chain(&hypotheses).chain(&moved)) + &unify(&equations)
     })?;
     let whole = bench.offer(&offer.rule, offer.title, &format!("{prefix} {}", offer.tactic))?;
@@ -228,7 +273,8 @@ fn remember(own: &Analysed) -> Option<(String, Vec<String>)> {
         let index = bench.scope.print(bench.context(), &own.indices[rank], INDEX);
         let before = "?".repeat(1 + own.family.parameters.len() + rank);
         let after = "?".repeat(own.indices.len() - rank - 1);
-        let (variable, equation) = (names.take(if bench.is_rules() { "V" } else { "v" }), names.take("E"));
+        let (variable, equation) =
+            (names.take(if bench.is_rules() { "V" } else { "v" }), names.take("E"));
         text += &format!(
             "lapply (refl ? ({index})) lapply {name} -{name} \
              generalize in ⊢ (({before}%{after}) → (???%) → ?); #{variable} #{name} #{equation} "

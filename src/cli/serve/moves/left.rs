@@ -11,7 +11,8 @@ use crate::serve::shape::{Shape, conclusion, head};
 pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
     let Some(entry) = bench.entry(at) else { return Offers::default() };
     let fact = &Fact { name: entry.name.to_string(), ty: entry.ty.clone() };
-    let analyses = || analysis::cases(bench, at, false).into_iter().chain(analysis::induction(bench, at));
+    let analyses =
+        || analysis::cases(bench, at, false).into_iter().chain(analysis::induction(bench, at));
     if !bench.is_statement(&fact.ty) {
         return Offers { moves: analyses().collect(), ask: None };
     }
@@ -24,7 +25,9 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
         tactics.iter().find_map(|tactic| bench.offer(rule, title, tactic))
     };
     match Shape::of(ty) {
-        Shape::False => moves.extend(bench.offer("⊥L", "Anything follows", &format!("cases {name}"))),
+        Shape::False => {
+            moves.extend(bench.offer("⊥L", "Anything follows", &format!("cases {name}")))
+        }
         Shape::True => moves.extend(bench.offer("⊤L", "Forget it", &format!("-{name}"))),
         Shape::And(first, second) => {
             let parts = [first, second].map(|own| conjuncts(own, &mut names));
@@ -48,7 +51,12 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
                 };
                 !offer.after.goals().iter().any(kept)
             };
-            let unified = bench.offer("=L", "Unify the two sides", &format!("destruct ({name})"));
+            let tactic = format!("destruct ({name})");
+            let absurd = bench.only_after(&tactic).and_then(|after| {
+                after.hypotheses().find_map(|own| analysis::occurs_check(&after, &own))
+            });
+            let tactic = format!("{tactic} {}", absurd.unwrap_or_default());
+            let unified = bench.offer("=L", "Unify the two sides", &tactic);
             moves.extend(unified.filter(is_used));
             if moves.is_empty() || !bench.is_rules() {
                 moves.extend(rewrites(bench, fact));
@@ -56,9 +64,13 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
         }
         Shape::Not(_) => {
             let inner = names.take("H");
-            let tactics =
-                [format!("cases ({name} ?)"), format!("cases {name} #{inner} cases ({inner} ?) -{inner}")];
-            moves.extend(tactics.iter().find_map(|own| bench.offer("¬L", "Prove what it denies", own)));
+            let tactics = [
+                format!("cases ({name} ?)"),
+                format!("cases {name} #{inner} cases ({inner} ?) -{inner}"),
+            ];
+            moves.extend(
+                tactics.iter().find_map(|own| bench.offer("¬L", "Prove what it denies", own)),
+            );
         }
         Shape::All(..) | Shape::Implies(..) => {
             let uses = uses(bench, &Fact { name: name.clone(), ty: ty.clone() });
@@ -99,6 +111,13 @@ fn uses(bench: &Bench, fact: &Fact) -> Offers {
             let name = if name.as_str().is_empty() { "its variable" } else { name.as_str() };
             ask = Some(Ask { rule: "∀L", title: format!("Give a term for {name}") });
         }
+        Shape::Implies(_, result) if matches!(Shape::of(&result), Shape::False) => {
+            moves.extend(bench.offer(
+                "¬L",
+                "Prove what it denies",
+                &format!("cases ({} ?)", fact.name),
+            ));
+        }
         Shape::Implies(..) => {
             let title = "Prove its premise, then assume its conclusion";
             moves.extend(assuming(bench, "→L", title, &format!("({} ?)", fact.name)));
@@ -138,7 +157,8 @@ pub(super) fn instance(bench: &Bench, name: &str, term: &str) -> String {
 /// is a `given` one, that must be among them.
 fn forwards(bench: &Bench, rule: &Fact, given: Option<&Fact>) -> Vec<Offer> {
     let (inner, dependent) = binders(bench.context(), &rule.ty);
-    let (entries, hypotheses) = (inner.entries_from(bench.context().len()), Vec::from_iter(bench.hypotheses()));
+    let (entries, hypotheses) =
+        (inner.entries_from(bench.context().len()), Vec::from_iter(bench.hypotheses()));
     let term = |arguments: &[&str]| format!("({} {})", rule.name, arguments.join(" "));
     let (mut fitting, mut found) = (vec![Vec::<&str>::new()], Vec::new());
     for ((_, entry), is_dependent) in entries.into_iter().zip(dependent) {
@@ -159,7 +179,8 @@ fn forwards(bench: &Bench, rule: &Fact, given: Option<&Fact>) -> Vec<Offer> {
     }
     found.retain(|own| given.is_none_or(|given| own.contains(&given.name.as_str())));
     let offer = |arguments: &Vec<&str>| {
-        let used = arguments.iter().filter_map(|name| hypotheses.iter().find(|own| own.name == *name));
+        let used =
+            arguments.iter().filter_map(|name| hypotheses.iter().find(|own| own.name == *name));
         let used: Vec<_> = used.map(|own| bench.show(&own.ty)).collect();
         let title = format!("Use {} on {}", rule.name, used.join(" and "));
         let label = match bench.context().find(&rule.name) {
@@ -192,7 +213,10 @@ fn disjuncts(ty: &Term, name: &str, left: &mut usize) -> String {
     match (Shape::of(ty), left.checked_sub(1)) {
         (Shape::Or(first, second), Some(fewer)) => {
             *left = fewer;
-            format!("* {}", branches(&[disjuncts(first, name, left), disjuncts(second, name, left)]))
+            format!(
+                "* {}",
+                branches(&[disjuncts(first, name, left), disjuncts(second, name, left)])
+            )
         }
         _ => format!("#{name}"),
     }

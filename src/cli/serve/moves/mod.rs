@@ -121,7 +121,8 @@ impl<'b> Bench<'b> {
     }
 
     fn show(&self, term: &Term) -> String {
-        let printer = Printer { language: &self.subject.language, scope: self.scope, unknowns: &[] };
+        let printer =
+            Printer { language: &self.subject.language, scope: self.scope, unknowns: &[] };
         printer.show(self.context(), term)
     }
 
@@ -154,12 +155,9 @@ impl<'b> Bench<'b> {
 
     fn lemma(&self, name: &str) -> Option<Fact> {
         let meaning = self.scope.library().meanings(name).first();
-        let ty = match meaning.filter(|_| self.context().find(name).is_none())?.kind() {
-            Kind::Constant(constant, _) => constant.ty(),
-            Kind::Constructor(constructor, _) => constructor.ty(),
-            _ => return None,
-        };
-        Some(Fact { name: name.into(), ty: ty.clone() })
+        let meaning = meaning.filter(|_| self.context().find(name).is_none())?;
+        let ty = self.proof.state().clone().type_of(self.context(), meaning).ok()?;
+        Some(Fact { name: name.into(), ty })
     }
 
     /// The user's own lemmas, then those of a `.ma` file, then those that it includes.
@@ -200,8 +198,8 @@ impl Names<'_> {
 
     /// For a variable of type `ty`, whose binder may have a name.
     fn variable(&mut self, binder: &str, ty: &Term) -> String {
-        let is_word = binder.starts_with(|first: char| first.is_ascii_alphabetic())
-            && !binder.ends_with('_');
+        let is_word =
+            binder.starts_with(|first: char| first.is_ascii_alphabetic()) && !binder.ends_with('_');
         let initial = name_of(head(ty)).and_then(|name| name.get(..1)).unwrap_or("x");
         match (self.bench.is_rules(), is_word) {
             (true, _) => self.take(&variable_stem(binder)),

@@ -11,7 +11,8 @@ pub fn offers(bench: &Bench, own: &[String]) -> Offers {
         return terms(bench);
     }
     let (ty, mut ask) = (&bench.unfolded(&bench.goal.ty), None);
-    let mut moves: Vec<Offer> = bench.hypotheses().filter_map(|own| backchain(bench, &own)).collect();
+    let mut moves: Vec<Offer> =
+        bench.hypotheses().filter_map(|own| backchain(bench, &own)).collect();
     match Shape::of(ty) {
         Shape::All(..) | Shape::Implies(..) => moves.extend(introductions(bench, ty)),
         Shape::True => moves.extend(bench.offer("⊤R", "It is trivial", "%")),
@@ -59,7 +60,8 @@ pub(super) fn backchain(bench: &Bench, Fact { name, ty }: &Fact) -> Option<Offer
     if is_local && name.starts_with("IH") {
         (offer.rule, offer.title) = ("IH".into(), format!("Apply the induction hypothesis {name}"));
     } else if is_local && offer.after.focused().is_empty() {
-        (offer.rule, offer.title) = ("Assumption".into(), format!("It is assumed: {}", bench.show(ty)));
+        (offer.rule, offer.title) =
+            ("Assumption".into(), format!("It is assumed: {}", bench.show(ty)));
     } else if is_local {
         (offer.rule, offer.title) = ("Backchain".into(), format!("Apply {}", bench.show(ty)));
     }
@@ -70,12 +72,17 @@ fn constructors(bench: &Bench, ty: &Term) -> Vec<Offer> {
     let apply = |constructor: Constructor| {
         let term = constructor.term();
         let (name, label) = (name_of(&term)?, bench.subject.language.rule_name(&term));
-        let is_plain = bench.context().find(name).is_none()
-            && bench.scope.library().meanings(name).len() == 1;
-        let tactic = if is_plain { format!("@{name}") } else { format!("%{}", constructor.rank() + 1) };
+        let is_plain =
+            bench.context().find(name).is_none() && bench.scope.library().meanings(name).len() == 1;
+        let tactic =
+            if is_plain { format!("@{name}") } else { format!("%{}", constructor.rank() + 1) };
         bench.offer(&label, format!("Apply the rule {label}"), &tactic)
     };
-    Family::of(ty).into_iter().flat_map(|(family, _)| family.constructors()).filter_map(apply).collect()
+    Family::of(ty)
+        .into_iter()
+        .flat_map(|(family, _)| family.constructors())
+        .filter_map(apply)
+        .collect()
 }
 
 /// For a goal that asks for a term: the variables that will do.
@@ -115,12 +122,15 @@ fn introductions(bench: &Bench, ty: &Term) -> Vec<Offer> {
     let entries = inner.entries_from(first);
     let introduce = |count: usize, is_split: bool| {
         let mut names = bench.names();
-        let each = entries[..count].iter().zip(&dependent).map(|((_, entry), is_dependent)| {
-            match Shape::of(&entry.ty) {
-                Shape::And(..) if is_split && !is_dependent => left::conjuncts(&entry.ty, &mut names),
-                _ => format!("#{}", names.entry(&inner, entry.name.as_str(), &entry.ty)),
-            }
-        });
+        let each =
+            entries[..count].iter().zip(&dependent).map(
+                |((_, entry), is_dependent)| match Shape::of(&entry.ty) {
+                    Shape::And(..) if is_split && !is_dependent => {
+                        left::conjuncts(&entry.ty, &mut names)
+                    }
+                    _ => format!("#{}", names.entry(&inner, entry.name.as_str(), &entry.ty)),
+                },
+            );
         each.collect::<Vec<_>>().join(" ")
     };
     let variables = dependent.iter().take_while(|own| **own).count();
