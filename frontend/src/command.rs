@@ -151,6 +151,7 @@ pub(crate) enum Action {
     GeneraliseAt(Places),
     Destruct(Option<Vec<Name>>, Vec<Name>),
     Assumption,
+    Tabled,
     Auto(Automation),
     Try(Box<Step>),
     Repeat(Box<Step>),

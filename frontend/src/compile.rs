@@ -100,6 +100,7 @@ impl Compiler<'_> {
             Action::GeneraliseAt(places) => Basic::GeneraliseAt(self.pattern(places)?),
             Action::Destruct(only, spared) => Basic::Destruct(only.clone(), spared.clone()),
             Action::Assumption => Basic::Assumption,
+            Action::Tabled => return Ok(Arc::new(crate::tabled::Tabled)),
             Action::SmartApply(term) => return Ok(Arc::new(SmartApply(self.expr(term)?))),
             Action::Auto(automation) => return self.automation(automation),
             Action::Try(inner) => return Ok(Arc::new(Try(self.tactic(inner)?))),

@@ -46,6 +46,7 @@ mod resolve;
 mod scope;
 mod script;
 mod source;
+mod tabled;
 mod tex;
 
 pub use declaration::{Declaration, Verdict};

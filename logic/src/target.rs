@@ -17,6 +17,10 @@ pub struct Target {
     pub qualifier: String,
     /// Short names that must not be used, such as the keywords of a language to print in.
     pub reserved: Vec<String>,
+    /// No short name is another with one of these after it, so that such names can be derived.
+    pub suffixes: Vec<String>,
+    /// Whether a [`Declaration`] keeps the proof of a theorem.
+    pub keeps_proofs: bool,
     /// What one search may spend.
     pub limits: Limits,
 }
@@ -24,8 +28,8 @@ pub struct Target {
 impl Target {
     /// A target with no qualifier and the default limits.
     pub fn new(checker: Checker, sort: Sort) -> Target {
-        let (qualifier, reserved, limits) = Default::default();
-        Target { checker, sort, qualifier, reserved, limits }
+        let (qualifier, reserved, suffixes, keeps_proofs, limits) = Default::default();
+        Target { checker, sort, qualifier, reserved, suffixes, keeps_proofs, limits }
     }
 }
 
@@ -38,6 +42,8 @@ pub struct Declaration {
     pub name: String,
     /// What the kernel made of it.
     pub global: Global,
+    /// The proof of a theorem, which the kernel does not keep, if the target asks for it.
+    pub proof: Option<Term>,
 }
 
 /// The declarations made so far, and the names that are taken.
@@ -87,11 +93,19 @@ impl Output {
         Output { target: target.clone(), declarations: Vec::new(), taken }
     }
 
+    fn is_taken(&self, name: &str) -> bool {
+        let derived = |suffix: &String| {
+            name.strip_suffix(suffix).is_some_and(|stem| self.taken.contains_key(stem))
+                || self.taken.contains_key(&format!("{name}{suffix}"))
+        };
+        self.taken.contains_key(name) || self.target.suffixes.iter().any(derived)
+    }
+
     /// An unused identifier that is as like `wanted` as can be.
     pub fn name(&mut self, wanted: &str) -> String {
         let stem = identifier(wanted);
         let mut name = stem.clone();
-        while self.taken.contains_key(&name) {
+        while self.is_taken(&name) {
             let number = self.taken.entry(stem.clone()).or_insert(2);
             name = format!("{stem}_{number}");
             *number += 1;
@@ -108,9 +122,10 @@ impl Output {
         &mut self,
         name: String,
         made: plumbago_kernel::Result<T>,
+        proof: Option<Term>,
     ) -> Result<T> {
         let made = made.map_err(|error| Error::from_kernel(&format!("`{name}`"), error))?;
-        self.declarations.push(Declaration { name, global: made.clone().into() });
+        self.declarations.push(Declaration { name, global: made.clone().into(), proof });
         Ok(made)
     }
 
@@ -118,17 +133,18 @@ impl Output {
     pub fn block(&mut self, mut spec: BlockSpec) -> Result<Block> {
         let name = spec.name.to_string();
         spec.name = self.qualified(&name);
-        self.record(name, self.target.checker.inductive(&spec))
+        self.record(name, self.target.checker.inductive(&spec), None)
     }
 
     pub fn define(&mut self, name: String, ty: Term, body: Term) -> Result<Constant> {
         let made = self.target.checker.define(Statement::new(self.qualified(&name), ty), body);
-        self.record(name, made)
+        self.record(name, made, None)
     }
 
     /// Declares a theorem and checks its proof.
     pub fn theorem(&mut self, name: String, ty: Term, proof: Term) -> Result<Constant> {
+        let kept = self.target.keeps_proofs.then(|| proof.clone());
         let made = self.target.checker.theorem(Statement::new(self.qualified(&name), ty), proof);
-        self.record(name, made.and_then(|(theorem, job)| job.run().map(|()| theorem)))
+        self.record(name, made.and_then(|(theorem, job)| job.run().map(|()| theorem)), kept)
     }
 }

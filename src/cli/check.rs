@@ -12,6 +12,7 @@ use plumbago::frontend::files_under;
 use plumbago::rocq::{LoadPath, Plan};
 
 use crate::findings::{Output, Summary, unwritable};
+use crate::search::Budget;
 use crate::texts::{EXTENSIONS, Reading, Texts, has_extension};
 use crate::{Fatal, Status, json, libraries, text};
 
@@ -48,6 +49,9 @@ pub struct Arguments {
     /// List the declarations that took longest
     #[arg(long, value_name = "N", default_value = "0", hide_default_value = true)]
     pub slowest: usize,
+    /// Print the justification of each verified statement of a .prove file
+    #[arg(long)]
+    explain: bool,
 
     /// List the axioms that a result rests on, or that the inputs' own declarations do
     #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "", action = ArgAction::Append, help_heading = "Axioms")]
@@ -71,6 +75,9 @@ pub struct Arguments {
     /// Let a declaration do without the checks that were off when it was compiled, and list it
     #[arg(long, help_heading = "Theory")]
     pub trust_flags: bool,
+
+    #[command(flatten)]
+    pub budget: Budget,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -174,7 +181,7 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
         return Err("the switches of the theory are for Coq's libraries; a text is checked in Matita's theory".into());
     }
     let mut output: Box<dyn Output> = match arguments.format {
-        Format::Text => Box::new(text::Text::new()),
+        Format::Text => Box::new(text::Text::new(arguments.explain)),
         Format::Json => Box::new(json::Json::new()),
     };
     let mut summary = Summary { listed: !arguments.assumptions.is_empty(), ..Summary::default() };

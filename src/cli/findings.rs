@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use plumbago::batch::{Assumptions, Axiom, Batch, Counts, Progress};
-use plumbago::frontend::{Diagnostic, Severity, Verdict};
+use plumbago::frontend::{Diagnostic, Place, Severity, Verdict};
 use plumbago::kernel::{Global, Name};
 
 use crate::Status;
@@ -17,6 +17,10 @@ pub struct Entry {
     pub global: Option<Global>,
     pub is_generated: bool,
     pub elapsed: Duration,
+    /// For an assertion or a conclusion: where it is, what it printed, and why it follows.
+    pub place: Option<Place>,
+    pub output: String,
+    pub justification: Option<String>,
 }
 
 impl Entry {

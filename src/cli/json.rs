@@ -33,6 +33,10 @@ struct Line<'l> {
     span: Option<Value>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     generated: bool,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    output: &'l str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    justification: Option<&'l str>,
 }
 
 impl Json {
@@ -48,12 +52,13 @@ impl Json {
 
 /// The place of a diagnostic. Lines and columns count from 1, and bytes from 0.
 pub fn span(diagnostic: &Diagnostic) -> Option<Value> {
-    let place = diagnostic.place()?;
+    diagnostic.place().as_ref().map(span_of)
+}
+
+fn span_of(place: &frontend::Place) -> Value {
     let ((line, column), (end_line, end_column)) =
         (place.source.position(place.range.start), place.source.position(place.range.end));
-    Some(
-        json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column, "start": place.range.start, "end": place.range.end }),
-    )
+    json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column, "start": place.range.start, "end": place.range.end })
 }
 
 /// A diagnostic with its notes and its advice, a line for each.
@@ -101,12 +106,22 @@ impl Output for Json {
     ) -> io::Result<()> {
         let file = &path.to_string_lossy();
         for entry in entries {
+            // An assertion or a fault may be in a file that a `.def` file includes.
+            let own = match &entry.verdict {
+                frontend::Verdict::Refused(error) => error.place(),
+                _ => entry.place.clone(),
+            };
+            let own = own.filter(|_| crate::texts::has_extension(path, &["def"]));
+            let file = &own.as_ref().map_or(path, |own| own.source.path()).to_string_lossy();
             let mut line = Line {
                 kind: "declaration",
                 name: entry.name.as_str(),
                 file,
                 status: entry.status(),
                 generated: entry.is_generated,
+                span: entry.place.as_ref().map(span_of),
+                output: &entry.output,
+                justification: entry.justification.as_deref(),
                 ..Line::default()
             };
             if let frontend::Verdict::Refused(error) = &entry.verdict {

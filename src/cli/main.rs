@@ -7,6 +7,8 @@ mod export;
 mod findings;
 mod json;
 mod libraries;
+mod query;
+mod search;
 mod text;
 mod texts;
 
@@ -41,10 +43,12 @@ enum Command {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
-    /// Print the elaborated objects of a file as JSON lines, or the hiproof of one
+    /// Print the elaborated objects of a file as JSON lines or .ma; or a hiproof, a history or a tree
     Export(export::Arguments),
     /// Reduce a term
     Eval(eval::Arguments),
+    /// Find the answers to a goal, with their derivations
+    Query(query::Arguments),
 }
 
 /// How a command ends.
@@ -81,6 +85,7 @@ fn main() -> ExitCode {
         Command::Coqchk { arguments } => coqchk::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
+        Command::Query(arguments) => query::run(arguments),
     };
     let status = ended.unwrap_or_else(|error| match error.downcast_ref::<Diagnostic>() {
         Some(diagnostic) if diagnostic.place().is_some() => {

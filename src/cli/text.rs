@@ -28,6 +28,12 @@ pub fn plain(text: impl Display) -> String {
     text.to_string().chars().map(escaped).collect()
 }
 
+/// The same for lines of text, the last of which is ended.
+pub fn printed(text: &str) -> String {
+    let line = |line: &str| line.split('\t').map(plain).collect::<Vec<_>>().join("\t") + "\n";
+    text.lines().map(line).collect()
+}
+
 pub fn fatal(error: &dyn Display) {
     let _ = writeln!(anstream::stderr(), "{BAD}error{BAD:#}: {}", plain(error));
 }
@@ -91,16 +97,18 @@ pub fn complain(diagnostic: &Diagnostic) {
 pub struct Text {
     /// It is drawn only on a terminal.
     bar: ProgressBar,
+    /// Whether justifications are printed.
+    explain: bool,
 }
 
 impl Text {
-    pub fn new() -> Text {
+    pub fn new(explain: bool) -> Text {
         let style = ProgressStyle::with_template(
             "{bar:30.cyan/blue} {percent:>3}% {elapsed:>3} {wide_msg}",
         );
         let bar = ProgressBar::new(0).with_finish(ProgressFinish::AndClear);
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Text { bar }
+        Text { bar, explain }
     }
 
     fn expect(&self, bytes: u64) {
@@ -184,6 +192,16 @@ impl Output for Text {
             self.bar.suspend(|| writeln!(anstream::stdout(), "{}", warning.draw(true)))
         })?;
         for entry in entries {
+            let mut said = printed(&entry.output);
+            if let (true, Some(place), Some(reason)) =
+                (self.explain, &entry.place, &entry.justification)
+            {
+                let (line, column) = place.source.position(place.range.start);
+                said += &printed(&format!("{}:{line}:{column}: {reason}", path.display()));
+            }
+            if !said.is_empty() {
+                self.bar.suspend(|| write!(anstream::stdout(), "{said}"))?;
+            }
             let frontend::Verdict::Refused(error) = &entry.verdict else { continue };
             let (status, name) = (entry.status(), plain(&entry.name));
             let style = if status == "rejected" { BAD } else { DOUBTFUL };

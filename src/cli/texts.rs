@@ -9,7 +9,10 @@ use crate::Fatal;
 use crate::check::Arguments;
 use crate::findings::{Entry, Output, Summary, unwritable};
 
-pub const EXTENSIONS: [&str; 2] = ["ma", "rules"];
+pub const EXTENSIONS: [&str; 4] = ["ma", "rules", "def", "prove"];
+
+/// Those of the files that are modules of a [`Project`].
+const MODULES: [&str; 2] = ["ma", "rules"];
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted))
@@ -46,6 +49,9 @@ fn entry(declaration: &Declaration) -> Entry {
         global: declaration.global(),
         is_generated: declaration.is_generated(),
         elapsed: declaration.elapsed,
+        place: None,
+        output: String::new(),
+        justification: None,
     }
 }
 
@@ -81,8 +87,18 @@ impl Texts<'_> {
         written
     }
 
-    /// Checks `.ma` files and the folders of them.
+    /// Checks texts and the folders of them: first `.ma` and `.rules` files, and then the others.
     pub fn check(&mut self, inputs: &[PathBuf]) -> Result<(), Fatal> {
+        let holds_modules = |input: &&PathBuf| match input.is_dir() {
+            true => !frontend::files_under(input, &MODULES).is_ok_and(|files| files.is_empty()),
+            false => has_extension(input, &MODULES),
+        };
+        let others = crate::search::open(inputs)?;
+        self.check_modules(&inputs.iter().filter(holds_modules).collect::<Vec<_>>())?;
+        if self.summary.stopped { Ok(()) } else { self.search(&others) }
+    }
+
+    fn check_modules(&mut self, inputs: &[&PathBuf]) -> Result<(), Fatal> {
         let mut options = self.arguments.reading.options()?;
         (options.keep_going, options.timeout, options.trust_included) =
             (self.arguments.keep_going, self.arguments.timeout, self.arguments.norec);

@@ -111,6 +111,7 @@ impl Parser<'_> {
                 )
             }
             "assumption" => Action::Assumption,
+            "tabled" => Action::Tabled,
             "try" => Action::Try(Box::new(self.within(NESTING, Self::tactic)?)),
             "repeat" => Action::Repeat(Box::new(self.within(NESTING, Self::tactic)?)),
             "hitac" => Action::Hitac(Box::new(self.within(NESTING, Self::simple_hitac)?)),

@@ -8,8 +8,8 @@ use std::fmt::Write;
 use plumbago_elaborator::limits::with_stack;
 use plumbago_elaborator::terms::spine;
 use plumbago_kernel::{
-    Block, Constant, Entry, Global, Index, Inductive, Kind, Match, Name, Recursion, Scope, Sort,
-    Term,
+    Block, Constant, Entry, Fix, Global, Index, Inductive, Kind, Match, Name, Recursion, Scope,
+    Sort, Term,
 };
 use plumbago_logic::Declaration;
 use rustc_hash::FxHashSet;
@@ -36,20 +36,36 @@ fn is_word(name: &str) -> bool {
 
 impl Listing {
     pub fn new(equality: Option<Inductive>) -> Listing {
-        let taken = super::RESERVED.split_whitespace().take_while(|word| *word != "refl");
-        let taken = taken.map(str::to_owned).collect();
+        let taken = super::settings::KEYWORDS.split_whitespace().map(str::to_owned).collect();
         Listing { equality, taken, bound: Vec::new(), out: String::new() }
     }
 
-    pub fn of(mut self, declarations: &[Declaration]) -> String {
-        for declaration in declarations {
-            match &declaration.global {
-                Global::Block(block) if block.inductive(0) == self.equality => continue,
-                Global::Block(block) => self.block(block),
-                Global::Constant(constant) => self.constant(constant),
-            }
-            self.out += ".\n\n";
+    pub fn extend<'d>(&mut self, declarations: impl IntoIterator<Item = &'d Declaration>) {
+        declarations.into_iter().for_each(|own| self.push(&own.global, own.proof.as_ref()));
+    }
+
+    /// Adds a declaration. A constant with neither a definition nor a `proof` is an axiom.
+    pub fn push(&mut self, global: &Global, proof: Option<&Term>) {
+        match global {
+            Global::Block(block) if block.inductive(0) == self.equality => return,
+            Global::Block(block) => self.block(block),
+            // It was written with the first function of its block.
+            Global::Constant(own) if self.taken.contains(names::short(own.name())) => return,
+            Global::Constant(constant) => match constant.definition().map(Term::kind) {
+                Some(Kind::Fix(fix)) => self.functions(fix),
+                _ => self.constant(constant, proof),
+            },
         }
+        self.out += ".\n\n";
+    }
+
+    pub fn comment(&mut self, text: &str) {
+        let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let inert = words.replace("(*", "( *").replace("*)", "* )").replace(char::is_control, "?");
+        let _ = writeln!(self.out, "(* {inert} *)");
+    }
+
+    pub fn finish(mut self) -> String {
         self.out.pop();
         self.out
     }
@@ -100,13 +116,47 @@ impl Listing {
         self.enter(name);
     }
 
-    fn constant(&mut self, constant: &Constant) {
-        self.out += "definition ";
+    fn constant(&mut self, constant: &Constant, proof: Option<&Term>) {
+        self.out += match (constant.definition(), proof) {
+            (Some(_), _) => "definition ",
+            (_, Some(_)) => "theorem ",
+            _ => "axiom ",
+        };
         self.declare(constant.name());
         self.out += " : ";
         self.term(constant.ty());
-        self.out += " ≝ ";
-        constant.definition().into_iter().for_each(|body| self.term(body));
+        if let Some(body) = constant.definition().or(proof) {
+            self.out += " ≝\n  ";
+            self.term(body);
+        }
+    }
+
+    /// The readers make a fixpoint only as the whole of a definition, and name it as they do that.
+    fn functions(&mut self, fix: &Fix) {
+        fix.functions.iter().for_each(|own| self.enter(own.name.to_string()));
+        for (at, function) in fix.functions.iter().enumerate() {
+            self.out += match (at, function.decreasing) {
+                (0, Some(_)) => "let rec ",
+                (0, None) => "let corec ",
+                _ => "\nand ",
+            };
+            self.out += function.name.as_str();
+            let (mut body, first) = (&function.body, self.bound.len());
+            while let Kind::Lambda(name, ty, inner) = body.kind() {
+                self.parameter(name, ty);
+                body = inner;
+            }
+            let count = self.bound.len() - first;
+            if let Some(name) = function.decreasing.and_then(|at| self.bound.get(first + at)) {
+                let _ = write!(self.out, " on {name}");
+            }
+            self.out += " : ";
+            self.term(after(&function.ty, count));
+            self.out += " ≝\n  ";
+            self.term(body);
+            self.leave(count);
+        }
+        self.bound.clear();
     }
 
     fn choose(&self, name: &Name) -> String {

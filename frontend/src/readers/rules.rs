@@ -9,14 +9,15 @@ use plumbago_kernel::{Kind, Name, Term};
 use plumbago_logic::rules::{self, Legend, Rule, Spelling};
 
 use super::listing::Listing;
+use super::{Language, Settings};
 use crate::diagnostic::Result;
-use crate::{Diagnostic, Scope, Severity, Source, names};
+use crate::{Diagnostic, Scope, Source, names};
 
 /// The logic of a `.rules` file whose includer has none.
 pub(crate) const PRELUDE: &str = include_str!("prelude.ma");
 
 pub(crate) fn is_rules(path: &Path) -> bool {
-    path.extension().is_some_and(|own| own == "rules")
+    Language::of(path) == Some(Language::Rules)
 }
 
 /// A `.rules` file that has been read.
@@ -29,12 +30,13 @@ pub(crate) struct Reading {
 
 impl Reading {
     pub fn of(source: &Source) -> Result<Reading> {
-        let read = rules::read(&super::target(), &super::name_of(source.path()), source.text());
+        let ((target, _), name) = (Settings::default().target(""), source.path().to_string_lossy());
+        let read = rules::read(&target, &name, source.text());
         let specification = read.map_err(|error| Diagnostic::from(&error))?;
-        let listing = Listing::new(specification.equality.clone()).of(&specification.declarations);
-        let warning = |error| Diagnostic::from(error).graded(Severity::Warning);
-        let warnings = specification.warnings.iter().map(warning).collect();
-        Ok(Reading { listing, warnings, legend: specification.legend })
+        let mut listing = Listing::new(specification.equality.clone());
+        listing.extend(&specification.declarations);
+        let warnings = super::input::warnings(&specification);
+        Ok(Reading { listing: listing.finish(), warnings, legend: specification.legend })
     }
 }
 

@@ -10,7 +10,7 @@
 //! The assumptions of the file are axioms. Those of an implication that is being verified form a
 //! local context, over which each theorem inside it is closed.
 
-use plumbago_kernel::{Checker, Constant, Name, Term};
+use plumbago_kernel::{Constant, Name, Term};
 use rustc_hash::FxHashMap;
 
 use super::connectives::{Connective, Connectives, arrow, prop};
@@ -45,9 +45,8 @@ pub(super) struct Embedding<'a> {
 }
 
 impl<'a> Embedding<'a> {
-    pub fn new(tree: &'a Tree, checker: &'a Checker, nodes_left: u64) -> Embedding<'a> {
+    pub fn new(tree: &'a Tree, signature: Signature<'a>, nodes_left: u64) -> Embedding<'a> {
         let (connectives, operators, names, constants, closed, context) = Default::default();
-        let signature = Signature::new(checker);
         Embedding {
             tree,
             signature,

@@ -28,12 +28,26 @@ pub(super) struct Fact {
     pub evidence: Option<Evidence>,
 }
 
+/// What a fact is filed under, so that a search passes over those that cannot help it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    /// The fact itself has this head.
+    Says(Head),
+    /// This formula is on a path into the fact.
+    Gives(Formula),
+    /// So is one with this head, and with variables that are bound around it.
+    MayGive(Head),
+}
+
 #[derive(Default)]
 pub(super) struct Facts {
     stack: Vec<Fact>,
     /// The facts that say each formula: those without evidence, and those with it.
     saying: FxHashMap<Formula, [Vec<FactId>; 2]>,
     doubtful: usize,
+    /// The oldest first.
+    filed: FxHashMap<Key, Vec<FactId>>,
+    filings: Vec<(FactId, Key)>,
 }
 
 impl std::ops::Index<FactId> for Facts {
@@ -52,7 +66,7 @@ impl Facts {
 
     pub fn add(&mut self, fact: Fact, tree: &Tree, formulas: &Formulas) -> FactId {
         let first = self.next();
-        self.push(fact);
+        self.push(fact, formulas);
         let mut at = first;
         while at != self.next() {
             self.add_members(at, tree, formulas);
@@ -70,20 +84,76 @@ impl Facts {
             let end = start + formulas[formula].variables;
             let variables = self[group].statement.variables[start..end].to_vec();
             let evidence = self[group].evidence.as_ref().map(|_| Evidence::Member(group, rank));
-            self.push(Fact { statement: Statement { node, formula, variables }, evidence });
+            self.push(
+                Fact { statement: Statement { node, formula, variables }, evidence },
+                formulas,
+            );
             start = end;
         }
     }
 
-    fn push(&mut self, fact: Fact) {
+    fn push(&mut self, fact: Fact, formulas: &Formulas) {
         let (id, sure) = (self.next(), fact.evidence.is_some());
         self.saying.entry(fact.statement.formula).or_default()[usize::from(sure)].push(id);
         self.doubtful += usize::from(!sure);
+        self.file(id, fact.statement.formula, formulas);
         self.stack.push(fact);
+    }
+
+    fn file(&mut self, id: FactId, formula: Formula, formulas: &Formulas) {
+        let head = formulas[formula].head;
+        // The members of a group are facts themselves.
+        let is_flat = matches!(head, Head::Group | Head::Ordinary(_));
+        let (mut keys, mut pending) =
+            (vec![Key::Says(head)], Vec::from_iter((!is_flat).then_some(formula)));
+        while let Some(formula) = pending.pop() {
+            let entry = &formulas[formula];
+            keys.push(if entry.loose == 0 {
+                Key::Gives(formula)
+            } else {
+                Key::MayGive(entry.head)
+            });
+            match entry.head {
+                Head::Constant(_) | Head::Variable(_) | Head::Ordinary(_) => {}
+                Head::Implication(assumptions) => pending.extend(&entry.parts[assumptions..]),
+                Head::All(_) | Head::Group | Head::Equality => pending.extend(&*entry.parts),
+            }
+        }
+        for key in keys {
+            let filed = self.filed.entry(key).or_default();
+            if filed.last() != Some(&id) {
+                filed.push(id);
+                self.filings.push((id, key));
+            }
+        }
+    }
+
+    fn under(&self, key: Key) -> &[FactId] {
+        self.filed.get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    /// The facts that have a path to what may be `goal`, whose head is `head`; the nearest first.
+    pub fn sources(&self, goal: Formula, head: Head) -> impl Iterator<Item = (FactId, Formula)> {
+        let mut lists = [Key::Gives(goal), Key::MayGive(head)].map(|key| self.under(key));
+        std::iter::from_fn(move || {
+            let nearest = *lists.iter().filter_map(|list| list.last()).max_by_key(|id| id.0)?;
+            lists = lists.map(|list| list.strip_suffix(&[nearest]).unwrap_or(list));
+            Some((nearest, self[nearest].statement.formula))
+        })
+    }
+
+    /// The facts that a pattern with this head may match, the nearest first.
+    pub fn matching(&self, head: Head) -> impl Iterator<Item = (FactId, Formula)> {
+        let all = matches!(head, Head::Variable(_)).then(|| self.nearest_first());
+        let alike = self.under(Key::Says(head)).iter().rev();
+        all.into_iter().flatten().chain(alike.map(|&id| (id, self[id].statement.formula)))
     }
 
     /// Drops `first` and the facts after it.
     pub fn drop_from(&mut self, first: FactId) {
+        while let Some((_, key)) = self.filings.pop_if(|(id, _)| id.0 >= first.0) {
+            self.filed.entry(key).or_default().pop();
+        }
         for fact in self.stack.drain(first.0..) {
             let sure = fact.evidence.is_some();
             self.saying.entry(fact.statement.formula).or_default()[usize::from(sure)].pop();

@@ -39,7 +39,7 @@ mod verification;
 
 pub use error::{Error, Fault};
 pub use report::{Body, Declaration, Justification, Outcome, Place, Report, Step, Verdict};
-pub use verification::check;
+pub use verification::{check, check_in};
 
 /// The sizes beyond which there is no verdict. Reaching one is a [`Fault`] that says so.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -110,11 +110,9 @@ impl<'a> Search<'a> {
             return Ok(self.reached(source, Vec::new()));
         }
         let mut near = None;
-        for (source, formula) in self.facts.nearest_first() {
+        for (source, formula) in self.facts.sources(goal, self.formulas[goal].head) {
             self.tick()?;
-            // The members of a group are facts themselves.
-            let is_flat = matches!(self.formulas[formula].head, Head::Group | Head::Ordinary(_));
-            if is_flat || !self.counts(source, formula) {
+            if !self.counts(source, formula) {
                 continue;
             }
             if let Some(values) = self.reach(formula, goal)? {
@@ -207,7 +205,7 @@ impl<'a> Search<'a> {
 
     fn meet_by_matching(&mut self, rank: usize, pattern: Formula, scope: usize) -> Found {
         let filled = self.trail.len();
-        for (fact, formula) in self.facts.nearest_first() {
+        for (fact, formula) in self.facts.matching(self.formulas[pattern].head) {
             if self.matches(pattern, scope, 0, formula)?
                 && self.counts(fact, formula)
                 && let found @ Some(_) = self.meet_with(rank, fact)?

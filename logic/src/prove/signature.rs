@@ -26,6 +26,7 @@ impl Referent {
 
 pub(super) struct Signature<'c> {
     checker: &'c Checker,
+    qualifier: &'c str,
     pub declarations: Vec<Declaration>,
     taken: FxHashSet<Name>,
     /// How often each stem has been tried.
@@ -33,14 +34,14 @@ pub(super) struct Signature<'c> {
 }
 
 impl<'c> Signature<'c> {
-    pub fn new(checker: &'c Checker) -> Signature<'c> {
+    pub fn new(checker: &'c Checker, qualifier: &'c str) -> Signature<'c> {
         let (declarations, taken, tries) = Default::default();
-        Signature { checker, declarations, taken, tries }
+        Signature { checker, qualifier, declarations, taken, tries }
     }
 
     /// Has the kernel check a declaration, its proof included.
     pub fn declare(&mut self, name: Name, ty: Term, body: Body) -> Result<Constant, Fault> {
-        let statement = Statement::new(name, ty);
+        let statement = Statement::new(format!("{}{name}", self.qualifier), ty);
         let constant = match &body {
             Body::Axiom => self.checker.assume(statement)?,
             Body::Definition(term) => self.checker.define(statement, term.clone())?,

@@ -12,6 +12,7 @@ use super::formula::{Formula, Head};
 use super::proof::Prover;
 use super::scope::{Scope, Statement};
 use super::search::{Answer, Derivation, Search};
+use super::signature::Signature;
 use super::tree::{Form, Node, Row, Tree};
 use super::{Error, Fault, Justification, Limits, Outcome, Place, Report, Step, with_stack};
 
@@ -20,6 +21,16 @@ use super::{Error, Fault, Justification, Limits, Outcome, Place, Report, Step, w
 /// # Errors
 /// If the file is not well formed, or too large to read. Other failures are in the report.
 pub fn check(source: &str, checker: &Checker, limits: Limits) -> Result<Report, Error> {
+    check_in("", source, checker, limits)
+}
+
+/// The same, with `qualifier` before the kernel name of each declaration.
+pub fn check_in(
+    qualifier: &str,
+    source: &str,
+    checker: &Checker,
+    limits: Limits,
+) -> Result<Report, Error> {
     let tree = Tree::read(source, limits)?;
     let mut verifier = Verifier {
         tree: &tree,
@@ -27,7 +38,7 @@ pub fn check(source: &str, checker: &Checker, limits: Limits) -> Result<Report, 
         limits,
         scope: Scope::new(&tree),
         facts: Facts::default(),
-        embedding: Embedding::new(&tree, checker, limits.term_nodes),
+        embedding: Embedding::new(&tree, Signature::new(checker, qualifier), limits.term_nodes),
         assumptions: Vec::new(),
         steps: Vec::new(),
     };

@@ -1,0 +1,112 @@
+//! Checking `.def` and `.prove` files, several at a time, with results in one fixed order.
+
+use std::num::{NonZeroU32, NonZeroU64};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use plumbago::frontend::files_under;
+use plumbago::frontend::readers::{Checked, Finding, Input, Settings};
+
+use crate::Fatal;
+use crate::findings::{Entry, unwritable};
+use crate::texts::{Reading, Texts, has_extension};
+
+pub const EXTENSIONS: [&str; 2] = ["def", "prove"];
+
+/// The stack of a thread. Deeper work grows it.
+const STACK: usize = 16 << 20;
+
+/// What a search in a `.rules` or `.def` file may spend.
+#[derive(clap::Args)]
+pub struct Budget {
+    /// Give no verdict on a search that takes more steps [default: 200000000]
+    #[arg(long, value_name = "N", help_heading = "Tabled search")]
+    steps: Option<NonZeroU64>,
+    /// Give no verdict on a search that takes more memory [default: 1024]
+    #[arg(long, value_name = "MIB", help_heading = "Tabled search")]
+    memory: Option<NonZeroU32>,
+}
+
+impl Budget {
+    pub fn settings(&self, reading: &Reading) -> Result<Settings, Fatal> {
+        let (options, mut settings) = (reading.options()?, Settings::default());
+        (settings.include_paths, settings.skip_proofs) =
+            (options.include_paths, options.skip_proofs);
+        let (limits, bytes) =
+            (&mut settings.limits, |own: NonZeroU32| (own.get() as usize).saturating_mul(1 << 20));
+        limits.steps = self.steps.map_or(limits.steps, NonZeroU64::get);
+        limits.memory = self.memory.map_or(limits.memory, bytes);
+        Ok(settings)
+    }
+}
+
+/// The `.def` and `.prove` files among `inputs` and under them, each once. The module of one in a
+/// folder is its path from there.
+pub fn open(inputs: &[PathBuf]) -> Result<Vec<Input>, Fatal> {
+    let (mut opened, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    for input in inputs {
+        let files = match input.is_dir() {
+            true => files_under(input, &EXTENSIONS)?,
+            false => Vec::from_iter(has_extension(input, &EXTENSIONS).then(|| input.clone())),
+        };
+        for file in files
+            .iter()
+            .filter(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.into())))
+        {
+            let mut own = Input::open(file)?;
+            if let Some(folder) = file.strip_prefix(input).ok().and_then(Path::parent) {
+                let parts = folder.iter().map(|part| format!("{}/", part.to_string_lossy()));
+                own.module.insert_str(0, &parts.collect::<String>());
+            }
+            opened.push(own);
+        }
+    }
+    Ok(opened)
+}
+
+fn entry(finding: &Finding) -> Entry {
+    let Finding { name, verdict, global, elapsed, place, output, justification, .. } =
+        finding.clone();
+    Entry { name, verdict, global, is_generated: false, elapsed, place, output, justification }
+}
+
+impl Texts<'_> {
+    pub fn search(&mut self, inputs: &[Input]) -> Result<(), Fatal> {
+        let arguments = self.arguments;
+        let mut settings = arguments.budget.settings(&arguments.reading)?;
+        (settings.keep_going, settings.timeout, settings.trust_included) =
+            (arguments.keep_going, arguments.timeout, arguments.norec);
+        self.output.texts(inputs.iter().map(|own| own.source.text().len() as u64).sum());
+        let (next, done): (_, Vec<OnceLock<Checked>>) =
+            (AtomicUsize::new(0), inputs.iter().map(|_| OnceLock::new()).collect());
+        let work = || {
+            while let at = next.fetch_add(1, Relaxed)
+                && at < inputs.len()
+                && !settings.cancelled.load(Relaxed)
+            {
+                done[at].get_or_init(|| inputs[at].check(&settings));
+            }
+        };
+        let written = std::thread::scope(|scope| {
+            let spawn = |_: &usize| {
+                std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).is_ok()
+            };
+            if (0..arguments.threads().min(inputs.len())).filter(spawn).count() == 0 {
+                work();
+            }
+            let written =
+                inputs.iter().zip(&done).try_for_each(|(Input { source, .. }, checked)| {
+                    if self.summary.stopped {
+                        return Ok(());
+                    }
+                    let Checked { findings, warnings, .. } = checked.wait();
+                    let entries = findings.iter().map(entry).collect();
+                    self.add(source.path(), source.text().len(), entries, warnings, true)
+                });
+            settings.cancelled.store(true, Relaxed);
+            written
+        });
+        Ok(written.map_err(unwritable)?)
+    }
+}
