@@ -272,6 +272,11 @@ pub fn relocate(term: &Term, first: u32, values: &[Term]) -> Term {
     let value = |at: u32, under| {
         values.get((at - first) as usize).map_or_else(|| Term::free(at), |value| lift(value, under))
     };
+    replace_positions(term, first, &value)
+}
+
+/// `term` with `value(position, binders above it)` for the positions from `first` on.
+fn replace_positions(term: &Term, first: u32, value: &impl Fn(u32, u32) -> Term) -> Term {
     fn walk(
         term: &Term,
         under: u32,
@@ -298,7 +303,7 @@ pub fn relocate(term: &Term, first: u32, values: &[Term]) -> Term {
         memo.insert(term, under, &image);
         image
     }
-    walk(term, 0, first, &value, &mut Memo::default())
+    walk(term, 0, first, value, &mut Memo::default())
 }
 
 /// `term` under `count` new binders, whose variables take the place of the positions from `first` on.
@@ -306,7 +311,10 @@ pub fn abstract_from(term: &Term, first: u32, count: u32) -> Term {
     if count == 0 || term.positions_needed() <= first {
         return term.clone();
     }
-    relocate(term, first, &(0..count).rev().map(Term::var).collect::<Terms>())
+    replace_positions(term, first, &|at, under| match (first + count).checked_sub(at + 1) {
+        Some(index) => Term::var(index + under),
+        None => Term::free(at),
+    })
 }
 
 /// `term` without the λs that only pass their variable on.
@@ -362,19 +370,29 @@ pub fn height(head: &Term) -> u32 {
 /// those types out, so they count in its heights, and the order of its equations follows from these.
 pub(crate) fn height_of_branches(term: &Term) -> u32 {
     let (mut seen, mut greatest) = (Vec::new(), 0);
-    any(term, |part| part.depth() > 0, |part| {
-        if let Kind::Match(case) = part.kind() && !seen.contains(&case.inductive) {
-            seen.push(case.inductive.clone());
-        }
-        false
-    });
+    any(
+        term,
+        |part| part.depth() > 0,
+        |part| {
+            if let Kind::Match(case) = part.kind()
+                && !seen.contains(&case.inductive)
+            {
+                seen.push(case.inductive.clone());
+            }
+            false
+        },
+    );
     for inductive in &seen {
         let constructors: Vec<_> = (0..).map_while(|rank| inductive.constructor(rank)).collect();
         for entry in constructors.iter().flat_map(|own| own.fields()).chain(inductive.indices()) {
-            any(&entry.ty, |_| true, |part| {
-                greatest = greatest.max(height(part));
-                false
-            });
+            any(
+                &entry.ty,
+                |_| true,
+                |part| {
+                    greatest = greatest.max(height(part));
+                    false
+                },
+            );
         }
     }
     greatest
@@ -386,7 +404,10 @@ pub fn project(term: &Term) -> Option<Term> {
     let fix = recursion(head)?;
     let function = &fix.functions[fix.selected];
     let (record, rest) = arguments.get(function.decreasing?..)?.split_first()?;
-    let (Kind::Constructor(constructor, _), values) = (spine(record).0.kind(), spine(record).1) else { return None };
+    let (Kind::Constructor(constructor, _), values) = (spine(record).0.kind(), spine(record).1)
+    else {
+        return None;
+    };
     let first = values.len().checked_sub(constructor.fields().len())?;
     Some(beta(values.get(first + function.projected_field()?)?, rest))
 }

@@ -257,6 +257,7 @@ impl<'r> Run<'r> {
             warnings.extend(reading.warnings.iter().cloned());
         }
         scope.interrupt_when(|| false);
+        scope.forget_usage();
         let included = Arc::new(Module { source: source.id, additions, scope: scope.clone() });
         (
             File {
