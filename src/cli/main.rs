@@ -7,9 +7,9 @@ mod export;
 mod findings;
 mod json;
 mod libraries;
-mod serve;
 mod query;
 mod search;
+mod serve;
 mod text;
 mod texts;
 
