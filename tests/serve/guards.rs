@@ -55,7 +55,7 @@ fn the_page_is_whole_in_the_binary_and_no_path_names_a_file() {
     for entry in std::fs::read_dir(crate::support::project("web")).unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap().replace("index.html", "");
         let reply = server.send(&format!("GET /{name}"), &[], "");
-        assert_eq!(reply.body, std::fs::read_to_string(entry.path()).unwrap(), "{name}");
+        assert!(reply.body == std::fs::read_to_string(entry.path()).unwrap(), "{name}");
         assert!(
             reply.head.contains("default-src 'none'") && !reply.head.contains("access-control")
         );

@@ -71,7 +71,7 @@ fn a_runaway_tactic_or_query_is_given_up_and_the_server_goes_on() {
         let rec slow n (k : nat) on n : nat ≝ match n with [ O ⇒ k | S m ⇒ match slow m k with [ O ⇒ slow m O | S p ⇒ p ] ].";
     let server = Server::start(folder_of(&[("slow.ma", text)]), "slow.ma --timeout 1");
     let lemma = server.state("endless", "Any (slow 90 O)");
-    assert!(lemma.try_tactic("normalize").unwrap_err().contains("time"));
+    assert!(lemma.try_tactic("normalize").unwrap_err().contains("too long"));
     assert!(server.attempt(json!({ "do": "query", "goal": "slow 90 O" })).is_err());
     assert_eq!(server.call(json!({ "do": "query", "goal": "slow 0 3" }))["value"], "3");
     assert_eq!(lemma.goals().len(), 1);

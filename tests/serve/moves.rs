@@ -50,6 +50,17 @@ fn statements_are_read_and_shown_in_the_syntax_of_the_file() {
 }
 
 #[test]
+fn the_operators_of_a_file_are_kept_apart_from_the_connectives() {
+    let types = Server::of("types.rules", "type(o). type(A → B) :- type(A), type(B).");
+    let statement = "∀A, B. type(A → B) → (A → B) ≠ o";
+    assert_eq!(types.state("arrow", statement).view()["statement"], statement);
+    let steps = Server::of("steps.rules", "f(X) → X.");
+    let lemma = steps.state("step", "A → B -> A = f(B)");
+    assert_eq!(lemma.view()["statement"], "∀A, B. (A → B) → A = f(B)");
+    lemma.click("goal", "Assume everything").click("H", "Cases").click("goal", "=R").qed();
+}
+
+#[test]
 fn the_connectives_have_their_right_rules() {
     let server = Server::numbers();
     let lemma = server.state("right", "nat(X) → ⊤ ∧ X = X ∧ (⊥ ∨ ⊥ ∨ nat(X)) ∧ (∃Y. Y > X) ∧ ¬⊥");

@@ -176,7 +176,12 @@ impl Printer<'_> {
             }
             Shape::True => (Level::Atom, "⊤".into()),
             Shape::False => (Level::Atom, "⊥".into()),
-            Shape::Atom => (Level::Atom, self.atom(rules, context, term)),
+            // A function symbol such as `→` must not be taken for the connective.
+            Shape::Atom => {
+                let spelling = rules.spelling(spine(term).0).filter(|own| own.infix.is_some());
+                let is_like = spelling.is_some_and(|own| ["→", "∧", "∨"].contains(&&own.name[..]));
+                (if is_like { Level::Binder } else { Level::Atom }, self.atom(rules, context, term))
+            }
         };
         if level < wanted { format!("({text})") } else { text }
     }

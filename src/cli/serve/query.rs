@@ -1,12 +1,13 @@
 //! The query pane: the answers to a goal of a `.rules` file, or the value of a term of a `.ma` file.
 
-use plumbago::frontend::{Scope, readers};
+use plumbago::frontend::Scope;
+use plumbago::frontend::readers::{Input, Settings};
 use plumbago::kernel::Reduction;
-use plumbago::logic::{QueryOptions, rules};
+use plumbago::logic::QueryOptions;
 use serde_json::{Value, json};
 
 use super::refusal::{Refusal, Result};
-use super::subject::{Subject, file_name};
+use super::subject::Subject;
 
 const ANSWERS: usize = 5;
 const MOST_ANSWERS: usize = 100;
@@ -25,11 +26,11 @@ pub fn answer(
         let [value, ty] = [value, ty].map(|own| scope.show(&Default::default(), &own));
         return Ok(json!({ "goal": goal, "value": value, "type": ty }));
     }
-    let (mut target, mut options) = (readers::target(), QueryOptions::default());
-    target.checker = target.checker.with_interrupt(subject.clock.alarm());
+    let (mut settings, mut options) = (Settings::default(), QueryOptions::default());
+    settings.timeout = Some(subject.clock.limit);
     options.answers = wanted.unwrap_or(ANSWERS).clamp(1, MOST_ANSWERS);
-    let (name, text) = (file_name(&subject.path), subject.file.source.text());
-    let mut found = subject.clock.timed(|| rules::query(&target, &name, text, goal, &options))?;
+    let input = Input::of_text(&subject.path, subject.file.source.text())?;
+    let mut found = input.query(goal, &settings, &options)?;
     for derivation in found.answers.iter_mut().map(|own| &mut own.derivation) {
         derivation.truncated |= derivation.inferences.len() > INFERENCES;
         derivation.inferences.truncate(INFERENCES);

@@ -29,6 +29,9 @@ pub fn refuse<T>(message: impl Into<String>) -> Result<T> {
 
 impl From<Diagnostic> for Refusal {
     fn from(error: Diagnostic) -> Refusal {
+        if error.code() == "limit.interrupted" {
+            return Refusal::new("this takes too long").note("help", "`--timeout` sets the limit");
+        }
         let place = error.place().map(|place| {
             let (path, (line, column)) =
                 (place.source.path(), place.source.position(place.range.start));
