@@ -60,7 +60,7 @@ export function rule({ premises, conclusion }, label) {
 export const shown = (sequent) => sequent.hypotheses.filter((own) => own.fact || !style.rules);
 
 export function hypothesis(own) {
-  if (own.rule && (own.rule.premises.length > 0 || own.text.length > 24)) {
+  if (own.rule && (own.rule.conclusion !== own.text || own.text.length > 24)) {
     return titled(el(".hypothesis-name", own.name), own.text);
   }
   const name = !style.rules && [own.fact ? el(".hypothesis-name", own.name) : formula(own.name), " : "];
