@@ -127,11 +127,18 @@ impl Error {
     /// equal once those before them are.
     pub fn clash(&self) -> Option<[Term; 2]> {
         let (mut state, context) = (self.0.state.clone()?, &self.0.context);
-        let role = |role| self.0.terms.iter().find(|(own, _)| *own == role).map(|(_, term)| state.instantiate(term));
+        let role = |role| {
+            self.0
+                .terms
+                .iter()
+                .find(|(own, _)| *own == role)
+                .map(|(_, term)| state.instantiate(term))
+        };
         let sides = [role("its type")?, role("expected")?];
         let [(f, xs), (g, ys)] = sides.each_ref().map(crate::terms::spine);
         let mut pairs = xs.iter().zip(ys).filter(|_| f == g && xs.len() == ys.len());
-        let (left, right) = pairs.find(|(x, y)| state.unify(context, x, y, crate::Relation::Equal).is_err())?;
+        let (left, right) =
+            pairs.find(|(x, y)| state.unify(context, x, y, crate::Relation::Equal).is_err())?;
         Some([left, right].map(|side| state.instantiate(side)))
     }
 

@@ -249,7 +249,8 @@ impl Signature {
 
     /// Has the kernel check and declare a definition.
     pub fn define(&self, name: impl Into<Name>, ty: Term, body: Term) -> Result<Constant> {
-        let least_height = [&ty, &body].map(crate::terms::height_of_branches).into_iter().fold(0, u32::max) + 1;
+        let least_height =
+            [&ty, &body].map(crate::terms::height_of_branches).into_iter().fold(0, u32::max) + 1;
         Ok(self.checker().define(Statement { least_height, ..Statement::new(name, ty) }, body)?)
     }
 

@@ -362,19 +362,29 @@ pub fn height(head: &Term) -> u32 {
 /// those types out, so they count in its heights, and the order of its equations follows from these.
 pub(crate) fn height_of_branches(term: &Term) -> u32 {
     let (mut seen, mut greatest) = (Vec::new(), 0);
-    any(term, |part| part.depth() > 0, |part| {
-        if let Kind::Match(case) = part.kind() && !seen.contains(&case.inductive) {
-            seen.push(case.inductive.clone());
-        }
-        false
-    });
+    any(
+        term,
+        |part| part.depth() > 0,
+        |part| {
+            if let Kind::Match(case) = part.kind()
+                && !seen.contains(&case.inductive)
+            {
+                seen.push(case.inductive.clone());
+            }
+            false
+        },
+    );
     for inductive in &seen {
         let constructors: Vec<_> = (0..).map_while(|rank| inductive.constructor(rank)).collect();
         for entry in constructors.iter().flat_map(|own| own.fields()).chain(inductive.indices()) {
-            any(&entry.ty, |_| true, |part| {
-                greatest = greatest.max(height(part));
-                false
-            });
+            any(
+                &entry.ty,
+                |_| true,
+                |part| {
+                    greatest = greatest.max(height(part));
+                    false
+                },
+            );
         }
     }
     greatest
@@ -386,7 +396,10 @@ pub fn project(term: &Term) -> Option<Term> {
     let fix = recursion(head)?;
     let function = &fix.functions[fix.selected];
     let (record, rest) = arguments.get(function.decreasing?..)?.split_first()?;
-    let (Kind::Constructor(constructor, _), values) = (spine(record).0.kind(), spine(record).1) else { return None };
+    let (Kind::Constructor(constructor, _), values) = (spine(record).0.kind(), spine(record).1)
+    else {
+        return None;
+    };
     let first = values.len().checked_sub(constructor.fields().len())?;
     Some(beta(values.get(first + function.projected_field()?)?, rest))
 }

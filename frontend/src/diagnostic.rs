@@ -202,7 +202,10 @@ impl Diagnostic {
             report.add_label(drawn.with_message(harmless(&label.text)));
         }
         let mut bytes = Vec::new();
-        report.finish().write((name(&main), ariadne::Source::from(harmless(main.source.text()))), &mut bytes).ok()?;
+        report
+            .finish()
+            .write((name(&main), ariadne::Source::from(harmless(main.source.text()))), &mut bytes)
+            .ok()?;
         let text = String::from_utf8(bytes).ok()?;
         // The title is coloured whatever the configuration says.
         let plain = || {

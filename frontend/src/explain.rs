@@ -36,8 +36,18 @@ impl Scope {
                 _ => told.note(role, printer.text(&term)),
             };
         }
-        if let Some([left, right]) = error.clash().filter(|_| error.terms().iter().any(|(_, own)| own.has_holes() || own.depth() > 3)) {
-            told = told.note("cause", format!("`{}` and `{}` cannot be made equal", printer.text(&left), printer.text(&right)));
+        if let Some([left, right]) = error
+            .clash()
+            .filter(|_| error.terms().iter().any(|(_, own)| own.has_holes() || own.depth() > 3))
+        {
+            told = told.note(
+                "cause",
+                format!(
+                    "`{}` and `{}` cannot be made equal",
+                    printer.text(&left),
+                    printer.text(&right)
+                ),
+            );
         }
         for (Constraint(lower, order, upper), origin) in error.cycle().iter().take(EDGES) {
             let sign = if *order == Order::Less { "<" } else { "≤" };

@@ -66,8 +66,9 @@ pub fn files_under(
     {
         let path = entry.map_err(|error| unreadable(error.to_string()))?.into_path();
         found.extend(
-            (path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted))
-                && path.is_file())
+            (path.extension().is_some_and(|own| {
+                extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted))
+            }) && path.is_file())
             .then_some(path),
         );
     }
@@ -95,18 +96,16 @@ impl<'p> Plan<'p> {
     /// Adds a file, or the files of a folder.
     pub fn add(&mut self, input: &Path) -> Result<()> {
         let (files, base) = match input.is_dir() {
-            true => (files_under(input, &["ma", "rules"])?, Some(canonical(input)?)),
+            true => (files_under(input, &["ma"])?, Some(canonical(input)?)),
             false => (vec![input.to_owned()], None),
         };
         if files.is_empty() {
             return Err(unreadable(format!(
-                "{}: there is no .ma or .rules file in this folder",
+                "{}: there is no .ma file in this folder",
                 input.display()
             )));
         }
-        // A `.rules` file is checked with the logic of a file that includes it, if there is one.
-        let (rules, others): (Vec<_>, Vec<_>) = files.into_iter().partition(|file| is_rules(file));
-        for file in others.into_iter().chain(rules) {
+        for file in files {
             let UnitId(at) = match is_rules(&file) {
                 true => self.input_rules(&file, base.as_deref())?,
                 false => self.visit(&file, base.as_deref(), 0)?,
@@ -155,6 +154,7 @@ impl<'p> Plan<'p> {
         }
     }
 
+    /// A `.rules` file is checked with the logic of a file that has included it, if there is one.
     fn input_rules(&mut self, path: &Path, base: Option<&Path>) -> Result<UnitId> {
         let full = canonical(path)?;
         let known = self.specifications.iter().filter(|((own, _), _)| *own == full);
@@ -191,7 +191,13 @@ impl<'p> Plan<'p> {
         let logic = logic.unwrap_or_else(|| self.prelude());
         let (source, roots) = (self.sources.add(path, text), self.roots(&full, base));
         let home = roots.iter().find(|root| full.starts_with(root));
-        let module = self.module_name(&full, home.map(PathBuf::as_path));
+        // The name of `x.ma` does not depend on whether `x.rules` was met before it.
+        let stem = full.file_stem().unwrap_or_default().to_string_lossy();
+        let named = match full.with_extension("ma").is_file() {
+            true => full.with_file_name(format!("{stem}-rules.ma")),
+            false => full.clone(),
+        };
+        let module = self.module_name(&named, home.map(PathBuf::as_path));
         let rules = Reading::of(&source).map(|mut reading| {
             let listing = format!("include \"logic\".\n{}", std::mem::take(&mut reading.listing));
             (reading, self.sources.add(&path.with_extension("rules.ma"), &listing))
@@ -207,7 +213,7 @@ impl<'p> Plan<'p> {
     }
 
     fn prelude(&mut self) -> UnitId {
-        let path = Path::new("prelude.ma");
+        let path = Path::new("built-in/logic.ma");
         let id =
             self.prelude.unwrap_or_else(|| self.enter(path, path.to_owned(), PRELUDE, None, 0));
         *self.prelude.insert(id)

@@ -106,7 +106,7 @@ impl Project {
         Ok(Project { units: plan.units, options, empty })
     }
 
-    /// Reads files, and the `.ma` and `.rules` files under folders.
+    /// Reads `.ma` and `.rules` files, and the `.ma` files under folders.
     ///
     /// # Errors
     /// If one of them cannot be read. What is wrong with an `include` is told when that is checked.

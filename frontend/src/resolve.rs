@@ -220,7 +220,10 @@ impl<'s> Resolver<'s> {
             .at(span));
         };
         let unary = |[zero, successor]: [Constructor; 2]| {
-            let (known, successor) = (self.numerals.entry(zero.clone()).or_insert_with(|| vec![zero.term()]), successor.term());
+            let (known, successor) = (
+                self.numerals.entry(zero.clone()).or_insert_with(|| vec![zero.term()]),
+                successor.term(),
+            );
             while known.len() <= number as usize {
                 known.push(successor.apply(known.last().cloned()));
             }
@@ -265,7 +268,11 @@ impl<'s> Resolver<'s> {
             _ => None,
         };
         let library = &self.scope.library;
-        let mut all: Vec<Inductive> = library.names().flat_map(|name| library.meanings(name.as_str())).filter_map(empty).collect();
+        let mut all: Vec<Inductive> = library
+            .names()
+            .flat_map(|name| library.meanings(name.as_str()))
+            .filter_map(empty)
+            .collect();
         all.sort_by(|a, b| a.name().cmp(b.name()));
         Some(all).filter(|all| !all.is_empty())
     }
@@ -276,7 +283,12 @@ impl<'s> Resolver<'s> {
             case.branches.iter().find_map(|own| Some((own.constructor.as_ref()?, own.span)));
         let Some((name, span)) = case.inductive.as_ref().map(|name| (name, span)).or(first) else {
             let empty = self.empty_types().filter(|_| case.branches.is_empty());
-            return empty.ok_or_else(|| pattern_error("a `match` that names no constructor must name its type, with `in`".into(), span));
+            return empty.ok_or_else(|| {
+                pattern_error(
+                    "a `match` that names no constructor must name its type, with `in`".into(),
+                    span,
+                )
+            });
         };
         let inductive = |term: &Term| match (term.kind(), &case.inductive) {
             (Kind::Inductive(own, _), Some(_)) => Some(own.clone()),

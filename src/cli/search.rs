@@ -1,4 +1,4 @@
-//! Checking `.def` and `.prove` files, several at a time, with results in one fixed order.
+//! Checking `.rules`, `.def` and `.prove` files, several at a time, with results in one fixed order.
 
 use std::num::{NonZeroU32, NonZeroU64};
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use crate::Fatal;
 use crate::findings::{Entry, unwritable};
 use crate::texts::{Reading, Texts, has_extension};
 
-pub const EXTENSIONS: [&str; 2] = ["def", "prove"];
+const EXTENSIONS: [&str; 3] = ["rules", "def", "prove"];
 
 /// The stack of a thread. Deeper work grows it.
 const STACK: usize = 16 << 20;
@@ -20,7 +20,7 @@ const STACK: usize = 16 << 20;
 /// What a search in a `.rules` or `.def` file may spend.
 #[derive(clap::Args)]
 pub struct Budget {
-    /// Give no verdict on a search that takes more steps [default: 200000000]
+    /// Give no verdict on a search that takes more steps [default: 50000000]
     #[arg(long, value_name = "N", help_heading = "Tabled search")]
     steps: Option<NonZeroU64>,
     /// Give no verdict on a search that takes more memory [default: 1024]
@@ -41,7 +41,7 @@ impl Budget {
     }
 }
 
-/// The `.def` and `.prove` files among `inputs` and under them, each once. The module of one in a
+/// The files among `inputs` and under them, each once. The module of one in a
 /// folder is its path from there.
 pub fn open(inputs: &[PathBuf]) -> Result<Vec<Input>, Fatal> {
     let (mut opened, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());

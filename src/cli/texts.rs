@@ -11,11 +11,9 @@ use crate::findings::{Entry, Output, Summary, unwritable};
 
 pub const EXTENSIONS: [&str; 4] = ["ma", "rules", "def", "prove"];
 
-/// Those of the files that are modules of a [`Project`].
-const MODULES: [&str; 2] = ["ma", "rules"];
-
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted))
+    path.extension()
+        .is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
 }
 
 /// The options that every command on a `.ma` file has.
@@ -87,18 +85,23 @@ impl Texts<'_> {
         written
     }
 
-    /// Checks texts and the folders of them: first `.ma` and `.rules` files, and then the others.
+    /// Checks texts and the folders of them: first `.ma` files and what they include, and then the others.
     pub fn check(&mut self, inputs: &[PathBuf]) -> Result<(), Fatal> {
         let holds_modules = |input: &&PathBuf| match input.is_dir() {
-            true => !frontend::files_under(input, &MODULES).is_ok_and(|files| files.is_empty()),
-            false => has_extension(input, &MODULES),
+            true => !frontend::files_under(input, &["ma"]).is_ok_and(|files| files.is_empty()),
+            false => has_extension(input, &["ma"]),
         };
-        let others = crate::search::open(inputs)?;
-        self.check_modules(&inputs.iter().filter(holds_modules).collect::<Vec<_>>())?;
+        let mut others = crate::search::open(inputs)?;
+        let included =
+            self.check_modules(&inputs.iter().filter(holds_modules).collect::<Vec<_>>())?;
+        others.retain(|own| {
+            !own.source.path().canonicalize().is_ok_and(|own| included.contains(&own))
+        });
         if self.summary.stopped { Ok(()) } else { self.search(&others) }
     }
 
-    fn check_modules(&mut self, inputs: &[&PathBuf]) -> Result<(), Fatal> {
+    /// Gives the canonical paths of the `.rules` files that are included.
+    fn check_modules(&mut self, inputs: &[&PathBuf]) -> Result<Vec<PathBuf>, Fatal> {
         let mut options = self.arguments.reading.options()?;
         (options.keep_going, options.timeout, options.trust_included) =
             (self.arguments.keep_going, self.arguments.timeout, self.arguments.norec);
@@ -116,9 +119,11 @@ impl Texts<'_> {
                 );
             }
         });
+        let rules = project.sources().filter(|own| has_extension(own.path(), &["rules"]));
+        let rules = rules.filter_map(|own| own.path().canonicalize().ok()).collect();
         // Freeing every declaration just before the process ends would only take time.
         std::mem::forget((files, project));
-        Ok(written.map_err(unwritable)?)
+        Ok(written.map(|()| rules).map_err(unwritable)?)
     }
 
     /// Finds what the inputs rest on, or else those of `results` that are theirs. Gives the others.

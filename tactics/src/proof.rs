@@ -169,7 +169,8 @@ impl Proof {
                 }
                 left.extend(&subgoals);
                 if left.len() > GOALS {
-                    return Err(Error::from(faults::BUDGET).because(format!("it leaves more than {GOALS} goals")));
+                    return Err(Error::from(faults::BUDGET)
+                        .because(format!("it leaves more than {GOALS} goals")));
                 }
                 self.steps.push_back(Step { goal, subgoals });
             }

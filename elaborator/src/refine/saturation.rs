@@ -82,7 +82,9 @@ impl Engine {
             let reach = |error: &Error| {
                 (
                     error.fault() != Fault::Kernel(Rule::NotAFunction),
-                    error.span().map(|span| (span.end, span.end > span.start, std::cmp::Reverse(span.start))),
+                    error.span().map(|span| {
+                        (span.end, span.end > span.start, std::cmp::Reverse(span.start))
+                    }),
                 )
             };
             let error = best.filter(|best| reach(best) > reach(&error)).unwrap_or(error);

@@ -63,8 +63,12 @@ impl Signature {
                 .with("left", &left)
                 .with("right", &right));
         }
-        for sides in [Some(sides.clone()), state.without_composites([&sides[0], &sides[1]])].into_iter().flatten() {
-            let (keys, variables) = ([0, 1].map(|side| Key::of(&state, &sides[side])), variables.clone());
+        for sides in [Some(sides.clone()), state.without_composites([&sides[0], &sides[1]])]
+            .into_iter()
+            .flatten()
+        {
+            let (keys, variables) =
+                ([0, 1].map(|side| Key::of(&state, &sides[side])), variables.clone());
             self.add(Addition::Hint(Arc::new(Hint { priority, variables, sides, keys })));
         }
         Ok(())
@@ -81,7 +85,9 @@ impl State {
             let unfolded = beta(constant.definition()?, arguments);
             return Some(self.spell_out(&unfolded, room).unwrap_or(unfolded));
         }
-        let function = recursion(head).map(|fix| &fix.functions[fix.selected]).filter(|own| own.projected_field().is_some())?;
+        let function = recursion(head)
+            .map(|fix| &fix.functions[fix.selected])
+            .filter(|own| own.projected_field().is_some())?;
         let (at, mut arguments) = (function.decreasing?, arguments.to_vec());
         arguments[at] = self.spell_out(arguments.get(at)?, room)?;
         Some(head.apply(arguments))
@@ -92,7 +98,9 @@ impl State {
     fn without_composites(&self, sides: [&Term; 2]) -> Option<[Term; 2]> {
         match sides.map(|side| self.spell_out(side, PATH)) {
             [None, None] => None,
-            [left, right] => Some([left.unwrap_or(sides[0].clone()), right.unwrap_or(sides[1].clone())]),
+            [left, right] => {
+                Some([left.unwrap_or(sides[0].clone()), right.unwrap_or(sides[1].clone())])
+            }
         }
     }
 
@@ -137,11 +145,19 @@ impl Engine {
         if self.listed_hints(context, left, right, by)? {
             return Ok(true);
         }
-        let Some([left, right]) = self.state.without_composites([left, right]) else { return Ok(false) };
+        let Some([left, right]) = self.state.without_composites([left, right]) else {
+            return Ok(false);
+        };
         self.listed_hints(context, &left, &right, by)
     }
 
-    fn listed_hints(&mut self, context: &Context, left: &Term, right: &Term, by: Relation) -> Result<bool> {
+    fn listed_hints(
+        &mut self,
+        context: &Context,
+        left: &Term,
+        right: &Term,
+        by: Relation,
+    ) -> Result<bool> {
         let index = &self.state.signature.tables().hints;
         let Some((key, left_first)) = self.state.problem_key(context, left, right) else {
             return Ok(false);

@@ -96,7 +96,9 @@ impl<'i> Inversion<'i> {
             .rev()
             .filter(|at| position(&values[*at]).is_none() && !is_flexible(&values[*at]))
             .collect();
-        let field = |at: &usize| terms::project(&values[*at]).filter(|own| !is_flexible(own)).map(|own| (*at, own));
+        let field = |at: &usize| {
+            terms::project(&values[*at]).filter(|own| !is_flexible(own)).map(|own| (*at, own))
+        };
         let projections = rigid.iter().filter_map(field).collect();
         let safe = values.iter().filter_map(position).map(|at| at.0).fold(kept, u32::min);
         let (base, memo) = (context.len(), Memo::default());
@@ -200,8 +202,10 @@ impl<'i> Inversion<'i> {
 
     fn is_value(&mut self, context: &Context, at: usize, term: &Term) -> Result<bool> {
         let (value, by) = (&self.values[at], Relation::Equal);
-        let projected = self.projections.iter().filter(|(own, _)| *own == at).map(|(_, field)| field);
-        for value in std::iter::once(value).chain(projected).filter(|own| !heads_differ(own, term)) {
+        let projected =
+            self.projections.iter().filter(|(own, _)| *own == at).map(|(_, field)| field);
+        for value in std::iter::once(value).chain(projected).filter(|own| !heads_differ(own, term))
+        {
             if self.engine.attempt(|engine| engine.as_they_stand(context, value, term, by))? {
                 return Ok(true);
             }
@@ -278,7 +282,9 @@ impl<'i> Inversion<'i> {
         selection: &Selection,
     ) -> Result<Option<Term>> {
         let binds = !matches!(term.kind(), Kind::App(..));
-        let opened = (binds && (context.len() > self.base || !self.rigid.is_empty() && *selection != Selection::Nothing))
+        let opened = (binds
+            && (context.len() > self.base
+                || !self.rigid.is_empty() && *selection != Selection::Nothing))
             .then(|| children(context, term));
         let (mut next, mut outcome) = (0, Ok(true));
         let image = terms::map(term, |child, _| {

@@ -84,11 +84,23 @@ impl Rule {
 
     /// For a rule that folds one list of terms from the right, between literals.
     fn repeated(&self) -> Option<Repeated> {
-        let Form::Fold { from_right: true, base, accumulator, step } = self.template.form() else { return None };
+        let Form::Fold { from_right: true, base, accumulator, step } = self.template.form() else {
+            return None;
+        };
         let mut parts = self.items.iter().filter(|item| !matches!(item, Item::Literal(..)));
-        let (Some(Item::List { items, separator: Some(separator), .. }), None) = (parts.next(), parts.next()) else { return None };
+        let (Some(Item::List { items, separator: Some(separator), .. }), None) =
+            (parts.next(), parts.next())
+        else {
+            return None;
+        };
         let [Item::Term(element, _)] = items.as_slice() else { return None };
-        Some(Repeated { element: element.clone(), separator: separator.clone(), step: step.clone(), rest: accumulator.clone(), base: base.clone() })
+        Some(Repeated {
+            element: element.clone(),
+            separator: separator.clone(),
+            step: step.clone(),
+            rest: accumulator.clone(),
+            base: base.clone(),
+        })
     }
 
     /// The rule with its lists at `length` or their least, and its optional parts there or not.
@@ -120,7 +132,12 @@ impl Rule {
         let template = unroll(&self.items, length, optional, &mut items)
             .expand(&self.template, Default::default())
             .ok()?;
-        Some(Spelling { level: self.level, items, template, repeated: self.repeated().filter(|_| length == 1) })
+        Some(Spelling {
+            level: self.level,
+            items,
+            template,
+            repeated: self.repeated().filter(|_| length == 1),
+        })
     }
 }
 

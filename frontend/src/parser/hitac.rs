@@ -18,7 +18,8 @@ impl Parser<'_> {
         let tensor = |parser: &mut Self| {
             Some(joined(parser.separated("⊗", Self::simple_hitac)?, Hitac::Tensor))
         };
-        let choice = |parser: &mut Self| Some(joined(parser.separated("|", tensor)?, Hitac::Choice));
+        let choice =
+            |parser: &mut Self| Some(joined(parser.separated("|", tensor)?, Hitac::Choice));
         Some(joined(self.within(NESTING, |parser| parser.separated(";", choice))?, Hitac::Sequence))
     }
 
@@ -26,7 +27,10 @@ impl Parser<'_> {
     pub(super) fn hitac_definition(&mut self) -> Option<(Named, Hitac)> {
         let name = self.name()?;
         if RESERVED.split(' ').any(|word| word == name.name.as_str()) {
-            return self.refuse(Diagnostic::new("name.duplicate", format!("`{}` is already a tactic", name.name)).at(name.span));
+            return self.refuse(
+                Diagnostic::new("name.duplicate", format!("`{}` is already a tactic", name.name))
+                    .at(name.span),
+            );
         }
         Some((name, self.expect("≝").and_then(|()| self.hitac())?))
     }

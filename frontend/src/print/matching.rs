@@ -125,9 +125,19 @@ impl Filling {
             if !own.fit(scope, &list.step, &rest, &[]) {
                 return Filling::default().fit(scope, &list.base, &rest, &[]);
             }
-            let Some(at) = own.terms.iter().position(|(name, _, around)| *name == list.rest && around.is_empty()) else { return false };
+            let Some(at) = own
+                .terms
+                .iter()
+                .position(|(name, _, around)| *name == list.rest && around.is_empty())
+            else {
+                return false;
+            };
             rest = own.terms.remove(at).1;
-            self.terms.extend(own.terms.into_iter().filter(|(name, _, around)| *name == list.element && around.is_empty()));
+            self.terms.extend(
+                own.terms
+                    .into_iter()
+                    .filter(|(name, _, around)| *name == list.element && around.is_empty()),
+            );
         }
     }
 
@@ -146,21 +156,22 @@ pub(super) fn notation<'s>(
     term: &Term,
 ) -> Option<(&'s Spelling, Filling, usize)> {
     let (head, arguments) = spine(term);
-    let spelt = |spellings: &'s [Arc<Spelling>], whole: bool, fit: &dyn Fn(&mut Filling, &Ast) -> bool| {
-        spellings.iter().filter(|own| own.template.depth() < 16).find_map(|spelling| {
-            let mut filling = Filling::default();
-            let fits = match &spelling.repeated {
-Some(list) => whole && filling.elements(scope, list, term),
-None => fit(&mut filling, &spelling.template),
-};
-(fits && filling.fills(spelling))
-                .then_some((&**spelling, filling))
-        })
-    };
+    let spelt =
+        |spellings: &'s [Arc<Spelling>], whole: bool, fit: &dyn Fn(&mut Filling, &Ast) -> bool| {
+            spellings.iter().filter(|own| own.template.depth() < 16).find_map(|spelling| {
+                let mut filling = Filling::default();
+                let fits = match &spelling.repeated {
+                    Some(list) => whole && filling.elements(scope, list, term),
+                    None => fit(&mut filling, &spelling.template),
+                };
+                (fits && filling.fills(spelling)).then_some((&**spelling, filling))
+            })
+        };
     if let Kind::Match(_) = term.kind() {
-        let (spelling, filling) = spelt(scope.grammar.spellings(""), true, &|filling, template| {
-            filling.fit(scope, template, term, &[])
-        })?;
+        let (spelling, filling) =
+            spelt(scope.grammar.spellings(""), true, &|filling, template| {
+                filling.fit(scope, template, term, &[])
+            })?;
         return Some((spelling, filling, 0));
     }
     let found = scope.symbols.headed_by(head).iter().filter_map(|own| {
@@ -169,7 +180,8 @@ None => fit(&mut filling, &spelling.template),
         let fit = |filling: &mut Filling, template: &Ast| {
             filling.operands(scope, own, template.spine().1, &part, &[])
         };
-        let (spelling, filling) = spelt(scope.grammar.spellings(own.symbol.as_str()), taken == arguments.len(), &fit)?;
+        let (spelling, filling) =
+            spelt(scope.grammar.spellings(own.symbol.as_str()), taken == arguments.len(), &fit)?;
         Some((spelling, filling, arguments.len() - taken))
     });
     found.min_by_key(|(.., extra)| *extra)

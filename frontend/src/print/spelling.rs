@@ -52,8 +52,16 @@ impl Printer<'_> {
                 Item::Literal(literal, _) => self.out += literal.as_str(),
                 Item::Ident(variable) => self.out += &name_of(variable),
                 Item::Term(variable, level) => {
-                    let level = if *level > Level::APPLICATION { Level::GREATEST } else { Level::BODY.max(*level) };
-                    let terms = filling.terms.iter().filter(|(own, ..)| own == variable).take(self.left.saturating_add(1));
+                    let level = if *level > Level::APPLICATION {
+                        Level::GREATEST
+                    } else {
+                        Level::BODY.max(*level)
+                    };
+                    let terms = filling
+                        .terms
+                        .iter()
+                        .filter(|(own, ..)| own == variable)
+                        .take(self.left.saturating_add(1));
                     for (at, (_, term, around)) in terms.enumerate() {
                         if let Some(list) = spelling.repeated.as_ref().filter(|_| at > 0) {
                             self.out += &format!("{} ", list.separator);

@@ -38,7 +38,8 @@ impl<'s> Variables<'s> {
         let mut seen = FxHashSet::default();
         for (_, entry) in context.innermost_first() {
             let visible = is_word(entry.name.as_str()) && seen.insert(&entry.name);
-            let name = if visible { entry.name.to_string() } else { variables.choose(&entry.name, true) };
+            let name =
+                if visible { entry.name.to_string() } else { variables.choose(&entry.name, true) };
             variables.taken.insert(name.clone());
             variables.free.push(name);
         }

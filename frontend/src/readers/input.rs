@@ -27,7 +27,7 @@ pub enum Language {
 impl Language {
     /// The language that the extension of `path` stands for.
     pub fn of(path: &Path) -> Option<Language> {
-        match path.extension()?.to_str()? {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "rules" => Some(Language::Rules),
             "def" => Some(Language::Bedwyr),
             "prove" => Some(Language::Prove),
@@ -48,7 +48,8 @@ pub struct Input {
     pub module: String,
 }
 
-/// An assertion or a conclusion, with its verdict; or a file that could not be read to its end.
+/// An assertion, a conclusion or a declaration of a `.rules` file, with its verdict; or a file that
+/// could not be read to its end.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
@@ -56,7 +57,7 @@ pub struct Finding {
     pub name: Name,
     /// What became of it.
     pub verdict: Verdict,
-    /// The theorem, if it was accepted.
+    /// What the kernel knows it as, if it was accepted.
     pub global: Option<Global>,
     /// Where it is stated.
     pub place: Option<Place>,
@@ -84,7 +85,7 @@ impl Finding {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Checked {
-    /// Its assertions or conclusions, in order.
+    /// The verdicts, in order.
     pub findings: Vec<Finding>,
     /// What is odd in it.
     pub warnings: Vec<Diagnostic>,
@@ -150,7 +151,12 @@ impl Input {
             (read.map_err(|error| Diagnostic::from(&error))?, Listing::new(None));
         listing.extend(specification.declarations.iter().filter(|_| settings.listing));
         let warnings = warnings(&specification);
-        Ok(Checked { findings: Vec::new(), warnings, listing: listing.finish() })
+        let finding = |own: &plumbago_logic::Declaration| Finding {
+            global: Some(own.global.clone()),
+            ..Finding::new(format!("{}.{}", self.module, own.name), Verdict::Accepted)
+        };
+        let findings = specification.declarations.iter().map(finding).collect();
+        Ok(Checked { findings, warnings, listing: listing.finish() })
     }
 
     /// The answers to `goal`, each with a certificate that the kernel has checked.

@@ -145,10 +145,22 @@ impl Checker {
             Global::Constant(constant) => constant.height().saturating_add(1),
             Global::Block(_) => 1,
         });
-        let height = definition.filter(|term| !is_cofix(term)).map_or(0, |_| heights.fold(least_height.max(1), u32::max));
-        let hoisted = definition.filter(|_| self.environment.theory().uniform_parameters).and_then(uniform::hoisted);
+        let height = definition
+            .filter(|term| !is_cofix(term))
+            .map_or(0, |_| heights.fold(least_height.max(1), u32::max));
+        let hoisted = definition
+            .filter(|_| self.environment.theory().uniform_parameters)
+            .and_then(uniform::hoisted);
         let header = self.header(name, levels, survey);
-        Ok(Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, hoisted, header })))
+        Ok(Constant(Arc::new(ConstantData {
+            ty,
+            body,
+            irrelevant,
+            proofs,
+            height,
+            hoisted,
+            header,
+        })))
     }
 }
 

@@ -143,7 +143,15 @@ impl Instantiation {
         let survey = Survey { uses, visible_uses: own.header.visible_uses, size: 0, strict };
         let header = self.checker.header(name, levels, survey);
         let ConstantData { irrelevant, proofs, height, .. } = **own;
-        Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, hoisted: None, header }))
+        Constant(Arc::new(ConstantData {
+            ty,
+            body,
+            irrelevant,
+            proofs,
+            height,
+            hoisted: None,
+            header,
+        }))
     }
 
     /// Records that each moved declaration stands for its image. The images must be older than

@@ -43,16 +43,28 @@ fn rebind(term: &Term, count: u32, under: u32, nodes: &mut u32) -> Option<Term> 
 /// The closed fixpoint `term` with as many parameters outside as can be, if there is any.
 pub(crate) fn hoisted(term: &Term) -> Option<Term> {
     let Kind::Fix(fix) = term.kind() else { return None };
-    let [Function { name, ty, body, decreasing: Some(decreasing) }] = &*fix.functions else { return None };
+    let [Function { name, ty, body, decreasing: Some(decreasing) }] = &*fix.functions else {
+        return None;
+    };
     let (mut ty, mut body, mut parameters, mut best) = (ty, body, Vec::new(), None);
     let mut nodes = NODES;
-    while let (Kind::Product(own, domain, rest), Kind::Lambda(_, _, inner), true) = (ty.kind(), body.kind(), parameters.len() < *decreasing)
+    while let (Kind::Product(own, domain, rest), Kind::Lambda(_, _, inner), true) =
+        (ty.kind(), body.kind(), parameters.len() < *decreasing)
         && let Some(new) = rebind(inner, parameters.len() as u32 + 1, 0, &mut nodes)
     {
         parameters.push((own, domain));
         (ty, body, best) = (rest, inner, Some(new));
     }
-    let function = Function { name: name.clone(), ty: ty.clone(), body: best?, decreasing: Some(decreasing - parameters.len()) };
+    let function = Function {
+        name: name.clone(),
+        ty: ty.clone(),
+        body: best?,
+        decreasing: Some(decreasing - parameters.len()),
+    };
     let fix = Term::new(Kind::Fix(Box::new(Fix { functions: [function].into(), selected: 0 })));
-    Some(parameters.into_iter().rfold(fix, |inner, (name, domain)| Term::lambda(name.clone(), domain.clone(), inner)))
+    Some(
+        parameters
+            .into_iter()
+            .rfold(fix, |inner, (name, domain)| Term::lambda(name.clone(), domain.clone(), inner)),
+    )
 }

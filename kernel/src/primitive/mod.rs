@@ -41,7 +41,15 @@ impl Builtins {
             };
             let body = Body::BuiltinType;
             let (irrelevant, proofs, height, hoisted) = Default::default();
-            Constant(Arc::new(ConstantData { ty, body, irrelevant, proofs, height, hoisted, header }))
+            Constant(Arc::new(ConstantData {
+                ty,
+                body,
+                irrelevant,
+                proofs,
+                height,
+                hoisted,
+                header,
+            }))
         };
         let (set, ty) = (Term::sort(Sort::set()), Term::sort(Sort::at(Level::variable(0))));
         let array = builtin("array", 1, Term::product(Name::default(), ty.clone(), ty));

@@ -263,7 +263,12 @@ impl Script {
 
     fn statement(&mut self) -> Statement {
         self.word();
-        Statement { name: self.word().into(), levels: self.level_context().0, ty: self.after(":"), least_height: 0 }
+        Statement {
+            name: self.word().into(),
+            levels: self.level_context().0,
+            ty: self.after(":"),
+            least_height: 0,
+        }
     }
 
     fn block(&mut self, checker: &Checker) -> Result<()> {

@@ -30,7 +30,10 @@ struct Equation {
 
 impl Work<'_> {
     pub(super) fn destruct(&mut self, only: Option<&[Name]>, spared: &[Name]) -> Result<()> {
-        only.into_iter().flatten().chain(spared).try_for_each(|name| self.hypothesis(name).map(drop))?;
+        only.into_iter()
+            .flatten()
+            .chain(spared)
+            .try_for_each(|name| self.hypothesis(name).map(drop))?;
         let all =
             || self.context().innermost_first().map(|(_, entry)| entry.name.clone()).collect();
         let mut usable: Vec<Name> = only.map_or_else(all, <[_]>::to_vec);
