@@ -182,11 +182,22 @@ fn elaboration() {
     println!("{:<22} coqc {:7.3} CPU s {:4} MB", "10000 lines", theirs.cpu, theirs.megabytes);
     for lines in [1_000, 10_000, 100_000] {
         let cost = ours(development::in_matita(lines));
-        let ratio = if lines == 10_000 { format!("   ratio {:.1}", theirs.cpu / cost.cpu) } else { String::new() };
-        println!("{:<22} plumbago {:7.3} CPU s {:4} MB   {:5.1} µs a line{ratio}", format!("{lines} lines"), cost.cpu, cost.megabytes, cost.cpu * 1e6 / lines as f64);
+        let ratio = if lines == 10_000 {
+            format!("   ratio {:.1}", theirs.cpu / cost.cpu)
+        } else {
+            String::new()
+        };
+        println!(
+            "{:<22} plumbago {:7.3} CPU s {:4} MB   {:5.1} µs a line{ratio}",
+            format!("{lines} lines"),
+            cost.cpu,
+            cost.megabytes,
+            cost.cpu * 1e6 / lines as f64
+        );
     }
     for (name, size, term) in development::HARD {
-        let [once, twice] = [size, 2 * size].map(|size| ours(development::defining(&term(size))).cpu);
+        let [once, twice] =
+            [size, 2 * size].map(|size| ours(development::defining(&term(size))).cpu);
         println!("{name:<22} {size:>5}: {once:.3} CPU s   {:>5}: {twice:.3} CPU s", 2 * size);
     }
 }
@@ -194,11 +205,18 @@ fn elaboration() {
 /// Matita takes 173 CPU seconds on a machine where coqchk takes 25 for Coq.Arith.Arith.
 fn matita() {
     let beside = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    let library = std::env::var_os("PLUMBAGO_CORPUS").map_or(beside, PathBuf::from).join("matita/lib");
+    let library =
+        std::env::var_os("PLUMBAGO_CORPUS").map_or(beside, PathBuf::from).join("matita/lib");
     let ours = measure(3, &library, &[PLUMBAGO, "check", "-j", "1", "basics", "arithmetics"]);
     let scale = measure(1, &library, &["coqchk", "-silent", "Coq.Arith.Arith"]).cpu;
     let theirs = 173.0 * scale / 25.0;
-    println!("{:<22} coqchk {scale:.1} CPU s, so Matita {theirs:.0}   plumbago {:.2} CPU s {:4} MB   ratio {:.1}", "basics, arithmetics", ours.cpu, ours.megabytes, theirs / ours.cpu);
+    println!(
+        "{:<22} coqchk {scale:.1} CPU s, so Matita {theirs:.0}   plumbago {:.2} CPU s {:4} MB   ratio {:.1}",
+        "basics, arithmetics",
+        ours.cpu,
+        ours.megabytes,
+        theirs / ours.cpu
+    );
 }
 
 fn main() {

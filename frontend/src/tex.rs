@@ -27,5 +27,13 @@ pub(crate) fn symbol(name: &str) -> Option<&'static str> {
 }
 
 /// Other spellings of symbols: runs of ASCII characters, and the angle brackets that look alike.
-pub(crate) const LIGATURES: [(&str, &str); 8] =
-    [("->", "→"), ("=>", "⇒"), (":=", "≝"), ("...", "…"), ("\u{27E8}", "\u{2329}"), ("\u{3008}", "\u{2329}"), ("\u{27E9}", "\u{232A}"), ("\u{3009}", "\u{232A}")];
+pub(crate) const LIGATURES: [(&str, &str); 8] = [
+    ("->", "→"),
+    ("=>", "⇒"),
+    (":=", "≝"),
+    ("...", "…"),
+    ("\u{27E8}", "\u{2329}"),
+    ("\u{3008}", "\u{2329}"),
+    ("\u{27E9}", "\u{232A}"),
+    ("\u{3009}", "\u{232A}"),
+];

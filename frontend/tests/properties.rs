@@ -7,16 +7,70 @@ use rand::prelude::*;
 const SAMPLE: &str = include_str!("sample.ma");
 
 fn sample() -> Scope {
-    Project::of_text("sample.ma", SAMPLE, Options::default()).load(1).unwrap_or_else(|error| panic!("{}", error.draw(false))).scope
+    Project::of_text("sample.ma", SAMPLE, Options::default())
+        .load(1)
+        .unwrap_or_else(|error| panic!("{}", error.draw(false)))
+        .scope
 }
 
 /// For each type, the forms of its terms without notation. `N`, `B`, `L` and `P` are subterms of
 /// those types, and `@` binds a number in all that follows.
 const FORMS: [(char, &[&str]); 4] = [
-    ('N', &["O", "S O", "S N", "plus N N", "times N N", "square N", "length nat L", "length bool (nil bool)", "sum N (λ@:nat. N)", "(λ@:nat. N) O", "match B return λb. nat with [ true ⇒ N | false ⇒ N ]", "match N return λb. nat with [ O ⇒ N | S @ ⇒ N ]", "first nat bool (mk_Pair nat bool N B)", "let y : bool ≝ B in N"]),
-    ('B', &["true", "false", "orb B B", "andb B B", "match L return λb. bool with [ nil ⇒ B | cons @ r ⇒ B ]"]),
-    ('L', &["nil nat", "nil nat", "cons nat N L", "cons nat N L", "match B return λb. list nat with [ true ⇒ L | false ⇒ L ]"]),
-    ('P', &["True", "True", "eq nat N N", "eq bool B B", "eq (list nat) L L", "And P P", "Not P", "P → P", "∀@:nat. P", "ex nat (λ@:nat. P)", "eq (nat → nat) (plus N) S"]),
+    (
+        'N',
+        &[
+            "O",
+            "S O",
+            "S N",
+            "plus N N",
+            "times N N",
+            "square N",
+            "length nat L",
+            "length bool (nil bool)",
+            "sum N (λ@:nat. N)",
+            "(λ@:nat. N) O",
+            "match B return λb. nat with [ true ⇒ N | false ⇒ N ]",
+            "match N return λb. nat with [ O ⇒ N | S @ ⇒ N ]",
+            "first nat bool (mk_Pair nat bool N B)",
+            "let y : bool ≝ B in N",
+        ],
+    ),
+    (
+        'B',
+        &[
+            "true",
+            "false",
+            "orb B B",
+            "andb B B",
+            "match L return λb. bool with [ nil ⇒ B | cons @ r ⇒ B ]",
+        ],
+    ),
+    (
+        'L',
+        &[
+            "nil nat",
+            "nil nat",
+            "cons nat N L",
+            "cons nat N L",
+            "match B return λb. list nat with [ true ⇒ L | false ⇒ L ]",
+        ],
+    ),
+    (
+        'P',
+        &[
+            "True",
+            "True",
+            "eq nat N N",
+            "eq bool B B",
+            "eq (list nat) L L",
+            "And P P",
+            "Not P",
+            "P → P",
+            "∀@:nat. P",
+            "ex nat (λ@:nat. P)",
+            "eq (nat → nat) (plus N) S",
+        ],
+    ),
 ];
 
 fn term(random: &mut SmallRng, ty: char, depth: u32, mut bound: Vec<&'static str>) -> String {
@@ -28,7 +82,11 @@ fn term(random: &mut SmallRng, ty: char, depth: u32, mut bound: Vec<&'static str
     let word = |word: &str| {
         let bare = word.trim_end_matches(')');
         if let [part @ (b'N' | b'B' | b'L' | b'P')] = bare.as_bytes() {
-            return format!("({}){}", term(random, char::from(*part), depth - 1, bound.clone()), &word[1..]);
+            return format!(
+                "({}){}",
+                term(random, char::from(*part), depth - 1, bound.clone()),
+                &word[1..]
+            );
         }
         // Names that hide one another, and a global.
         let name = *["x", "x", "x0", "i", "from"].choose(random).unwrap();
@@ -44,12 +102,18 @@ fn what_is_printed_is_read_back_as_the_same_term() {
     for seed in 0..600 {
         let random = &mut SmallRng::seed_from_u64(seed);
         let written = term(random, ['N', 'P', 'P', 'L'][seed as usize % 4], 4, Vec::new());
-        let read = |text: &str| scope.term(text).unwrap_or_else(|error| panic!("seed {seed}: {}", error.draw(false))).0;
+        let read = |text: &str| {
+            scope.term(text).unwrap_or_else(|error| panic!("seed {seed}: {}", error.draw(false))).0
+        };
         let original = read(&written);
-        let (printed, notation) = (scope.print(&top, &original, usize::MAX), scope.notation(&top, &original, usize::MAX));
+        let (printed, notation) =
+            (scope.print(&top, &original, usize::MAX), scope.notation(&top, &original, usize::MAX));
         assert!(read(&printed) == original, "seed {seed}: {written} is printed as {printed}");
         // Notation is given up only for the type of an empty list, which nothing may determine.
-        assert!(printed == notation || notation.contains("[]"), "seed {seed}: {notation} is not read back");
+        assert!(
+            printed == notation || notation.contains("[]"),
+            "seed {seed}: {notation} is not read back"
+        );
         in_notation += usize::from(printed == notation);
     }
     assert!(in_notation > 300, "{in_notation}");
@@ -58,16 +122,31 @@ fn what_is_printed_is_read_back_as_the_same_term() {
 #[test]
 fn notation_is_printed_with_the_parentheses_that_it_needs() {
     let scope = sample();
-    let texts = ["1 + 2 * 3 + (4 + 5)", "(1 + 2) * 3²", "[1; 2 + 3]", "λl:list nat. 1 :: 2 :: l", "∃n:nat. ¬n = 0 ∧ True", "(True → True) → ∀n:nat. n = n", "S (if true then 1 else 2)", "first nat bool \u{2329}1, true + false\u{232A}"];
+    let texts = [
+        "1 + 2 * 3 + (4 + 5)",
+        "(1 + 2) * 3²",
+        "[1; 2 + 3]",
+        "λl:list nat. 1 :: 2 :: l",
+        "∃n:nat. ¬n = 0 ∧ True",
+        "(True → True) → ∀n:nat. n = n",
+        "S (if true then 1 else 2)",
+        "first nat bool \u{2329}1, true + false\u{232A}",
+    ];
     for text in texts {
-        assert_eq!(scope.print(&Context::default(), &scope.term(text).unwrap().0, usize::MAX), text);
+        assert_eq!(
+            scope.print(&Context::default(), &scope.term(text).unwrap().0, usize::MAX),
+            text
+        );
     }
 }
 
 #[test]
 fn ascii_spellings_mean_the_same() {
     let scope = sample();
-    let [unicode, ascii] = ["λf:nat → nat. let n ≝ length … [0] in match n with [ O ⇒ True | S m ⇒ ∀k. ¬ f k = m ]", r"\lambda f:nat -> nat. let n := length ... [0] in match n with [ O => True | S m \Rightarrow \forall k. \lnot f k = m ]"];
+    let [unicode, ascii] = [
+        "λf:nat → nat. let n ≝ length … [0] in match n with [ O ⇒ True | S m ⇒ ∀k. ¬ f k = m ]",
+        r"\lambda f:nat -> nat. let n := length ... [0] in match n with [ O => True | S m \Rightarrow \forall k. \lnot f k = m ]",
+    ];
     assert!(scope.term(unicode).unwrap().0 == scope.term(ascii).unwrap().0);
 }
 
@@ -76,7 +155,10 @@ fn ascii_spellings_mean_the_same() {
 fn overloading_is_resolved_by_type() {
     let scope = sample();
     for (operand, ty) in [("1", "nat"), ("true", "bool")] {
-        for text in [vec![operand; 60].join(" + "), format!("{}{operand}{}", format!("{operand} + (").repeat(60), ")".repeat(60))] {
+        for text in [
+            vec![operand; 60].join(" + "),
+            format!("{}{operand}{}", format!("{operand} + (").repeat(60), ")".repeat(60)),
+        ] {
             assert_eq!(scope.show(&Context::default(), &scope.term(&text).unwrap().1), ty);
         }
     }
@@ -86,12 +168,14 @@ fn overloading_is_resolved_by_type() {
 
 #[test]
 fn damaged_text_gets_errors_with_places() {
-    let (words, mut options, mut refused) = (SAMPLE.split_inclusive([' ', '\n', '(', '.']).collect::<Vec<_>>(), Options::default(), 0);
+    let (words, mut options, mut refused) =
+        (SAMPLE.split_inclusive([' ', '\n', '(', '.']).collect::<Vec<_>>(), Options::default(), 0);
     options.keep_going = true;
     for seed in 0..300 {
         let (random, mut damaged) = (&mut SmallRng::seed_from_u64(seed), words.clone());
         for _ in 0..random.random_range(1..6) {
-            let (at, other) = (random.random_range(0..damaged.len()), *words.choose(random).unwrap());
+            let (at, other) =
+                (random.random_range(0..damaged.len()), *words.choose(random).unwrap());
             match random.random_range(0..16) {
                 0 => damaged.truncate(at + 1),
                 1..6 => damaged[at] = "",
@@ -99,9 +183,13 @@ fn damaged_text_gets_errors_with_places() {
                 _ => damaged[at] = other,
             }
         }
-        let file = Project::of_text("sample.ma", &damaged.concat(), options.clone()).load(1).unwrap();
+        let file =
+            Project::of_text("sample.ma", &damaged.concat(), options.clone()).load(1).unwrap();
         for error in file.errors() {
-            assert!(error.place().is_some() && error.draw(false).contains("sample.ma:"), "seed {seed}: {error}");
+            assert!(
+                error.place().is_some() && error.draw(false).contains("sample.ma:"),
+                "seed {seed}: {error}"
+            );
         }
         refused += usize::from(file.errors().next().is_some());
     }

@@ -76,6 +76,7 @@ impl Universe {
         let nullary = |symbol: &&Symbol| engine.program[**symbol].arguments.is_empty();
         let first = self.constructors.iter().find(nullary).copied();
         let first = first.unwrap_or_else(|| self.symbol(engine, "something", 0));
+        let (name, sort) = (output.name("term").into(), output.target.sort.clone());
         let constructors = self.constructors.iter().map(|symbol| {
             let data = &engine.program[*symbol];
             let fields = vec![Entry::new("", Term::free(0)); data.arguments.len()];
@@ -84,7 +85,6 @@ impl Universe {
         let constructors = constructors.collect();
         let named = self.named.map(|(_, named)| named).unwrap_or_default();
         let named: Vec<_> = named.iter().map(|(name, value)| (output.name(name), *value)).collect();
-        let (name, sort) = (output.name("term").into(), output.target.sort.clone());
         let family = FamilySpec { name, indices: vec![], sort, constructors };
         let block = output.block(BlockSpec::new(vec![], vec![family]))?;
 

@@ -14,7 +14,8 @@ use plumbago::kernel::Kind;
 use serde_json::Value;
 use support::plumbago_in;
 
-static FILES: LazyLock<Vec<File>> = LazyLock::new(|| comparison::check(&["basics", "arithmetics", "tutorial"], 2));
+static FILES: LazyLock<Vec<File>> =
+    LazyLock::new(|| comparison::check(&["basics", "arithmetics", "tutorial"], 2));
 
 #[track_caller]
 fn expect(tally: Tally, compared: usize, differing: usize) {
@@ -29,10 +30,13 @@ fn declared(object: &Value) -> bool {
 #[test]
 #[ignore = "needs the corpus"]
 fn every_declaration_is_accepted() {
-    let errors: Vec<String> = FILES.iter().flat_map(File::errors).map(|error| error.draw(false)).collect();
+    let errors: Vec<String> =
+        FILES.iter().flat_map(File::errors).map(|error| error.draw(false)).collect();
     assert!(errors.is_empty(), "{}", errors.join("\n"));
     let library = FILES.iter().filter(|file| !file.module.as_str().starts_with("tutorial"));
-    let theorems = library.flat_map(|file| &file.declarations).filter(|own| ["theorem", "lemma", "fact", "example"].contains(&own.keyword()));
+    let theorems = library
+        .flat_map(|file| &file.declarations)
+        .filter(|own| ["theorem", "lemma", "fact", "example"].contains(&own.keyword()));
     assert_eq!(theorems.filter(|own| matches!(own.verdict, Verdict::Accepted)).count(), 1087);
 }
 
@@ -46,10 +50,13 @@ fn each_step_leaves_the_goals_that_matita_leaves() {
 #[test]
 #[ignore = "needs the corpus"]
 fn objects_are_those_of_the_oracle() {
-    let described = ["kind", "keyword", "interactive", "params", "fields", "rec_arg", "mutual", "constructors"];
+    let described =
+        ["kind", "keyword", "interactive", "params", "fields", "rec_arg", "mutual", "constructors"];
     expect(objects(&FILES, &described, declared), 1859, 0);
     expect(objects(&FILES, &["type"], declared), 1859, 9);
-    let written = |object: &Value| declared(object) && object["interactive"] == false && object["body"].is_string();
+    let written = |object: &Value| {
+        declared(object) && object["interactive"] == false && object["body"].is_string()
+    };
     expect(objects(&FILES, &["body"], written), 376, 2);
     expect(objects(&FILES, &["height"], written), 376, 0);
 }
@@ -57,8 +64,15 @@ fn objects_are_those_of_the_oracle() {
 #[test]
 #[ignore = "needs the corpus"]
 fn eliminators_and_projections_have_the_types_of_the_oracle() {
-    let tally = objects(&FILES, &["type", "kind", "role", "rec_arg"], |object| object["role"] == "eliminator" || object["role"] == "projection");
-    assert!(tally.compared > 800 && tally.differences.is_empty(), "{}: {:#?}", tally.compared, tally.differences);
+    let tally = objects(&FILES, &["type", "kind", "role", "rec_arg"], |object| {
+        object["role"] == "eliminator" || object["role"] == "projection"
+    });
+    assert!(
+        tally.compared > 800 && tally.differences.is_empty(),
+        "{}: {:#?}",
+        tally.compared,
+        tally.differences
+    );
 }
 
 #[test]
@@ -67,21 +81,41 @@ fn every_statement_is_read_back_as_it_is_printed() {
     let (mut count, mut in_notation) = (0, 0);
     for file in FILES.iter() {
         for declaration in file.declarations.iter().filter(|own| !own.is_generated()) {
-            let Some(Kind::Constant(constant, _)) = declaration.term.as_ref().map(|term| term.kind()) else { continue };
+            let Some(Kind::Constant(constant, _)) =
+                declaration.term.as_ref().map(|term| term.kind())
+            else {
+                continue;
+            };
             let text = file.scope.print(&Context::default(), constant.ty(), usize::MAX);
-            let read = file.scope.term(&text).unwrap_or_else(|error| panic!("{}: {}", declaration.name, error.draw(false))).0;
-            assert!(file.scope.state().convertible(&Context::default(), &read, constant.ty()).unwrap(), "{}: {text}", declaration.name);
-            in_notation += usize::from(text == file.scope.notation(&Context::default(), constant.ty(), usize::MAX));
+            let read = file
+                .scope
+                .term(&text)
+                .unwrap_or_else(|error| panic!("{}: {}", declaration.name, error.draw(false)))
+                .0;
+            assert!(
+                file.scope.state().convertible(&Context::default(), &read, constant.ty()).unwrap(),
+                "{}: {text}",
+                declaration.name
+            );
+            in_notation += usize::from(
+                text == file.scope.notation(&Context::default(), constant.ty(), usize::MAX),
+            );
             count += 1;
         }
     }
-    assert!(count > 1700 && in_notation * 10 > count * 8, "{in_notation} of {count} are printed in notation");
+    assert!(
+        count > 1700 && in_notation * 10 > count * 8,
+        "{in_notation} of {count} are printed in notation"
+    );
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn the_unsound_files_are_rejected() {
-    for (file, rejected) in [("inconsistent.ma", "inconsistent.err guard.fix"), ("self_typing.ma", "self_typing universe.cycle")] {
+    for (file, rejected) in [
+        ("inconsistent.ma", "inconsistent.err guard.fix"),
+        ("self_typing.ma", "self_typing universe.cycle"),
+    ] {
         let run = plumbago_in(&corpus().join("lib"), ["check", "--format", "json", file]).expect(1);
         assert_eq!(run.with_status("rejected"), [rejected]);
     }
@@ -90,7 +124,8 @@ fn the_unsound_files_are_rejected() {
 #[test]
 #[ignore = "needs the corpus"]
 fn skipped_proofs_are_trusted_and_the_rest_is_still_checked() {
-    let arguments = ["check", "--format", "json", "--skip-proofs", "basics", "arithmetics", "tutorial"];
+    let arguments =
+        ["check", "--format", "json", "--skip-proofs", "basics", "arithmetics", "tutorial"];
     let summary = plumbago_in(&corpus().join("lib"), arguments).expect(0).summary();
     assert!(summary["trusted"].as_u64().unwrap() > 1200, "{summary}");
 }

@@ -41,25 +41,62 @@ Definition cong (A:Type) (B:Type) (f:A->B) (x:A) (y:A) (e:same A x y) : same B (
 /// The name, parameters and body of the definition on a line. Each uses some before it.
 fn definition(line: usize) -> (String, &'static str, String) {
     let (round, before) = (line / 5, (line / 5).checked_sub(1));
-    let earlier = |stem: &str, or: &str| before.map_or(or.to_owned(), |round| format!("{stem}{round}"));
+    let earlier =
+        |stem: &str, or: &str| before.map_or(or.to_owned(), |round| format!("{stem}{round}"));
     let (stem, parameters, body) = match line % 5 {
-        0 => ("f", "(n:nat)", format!("compose _ _ _ (first _ _) (swap _ _) (pair _ _ (Some _ n) (id _ ({} n)))", earlier("f", "S"))),
-        1 => ("l", "", format!("append _ (map _ _ f{round} (cons _ O (cons _ (S O) (nil _)))) (map _ _ (const _ _ O) {})", earlier("l", "(nil nat)"))),
-        2 => ("p", "", format!("swap _ _ (pair _ _ (default _ O (head _ l{round})) (map _ _ (Some _) l{round}))")),
-        3 => ("v", "(n:nat)", format!("vcons _ _ (second _ _ p{round}) (vcons _ _ (f{round} n) (vcons _ _ (id _ n) (vnil _)))")),
-        _ => ("e", "(x:nat) (y:nat) (h:same _ x y)", format!("cong _ _ (pair _ _ l{round}) _ _ (cong _ _ v{round} _ _ (cong _ _ (id _) _ _ h))")),
+        0 => (
+            "f",
+            "(n:nat)",
+            format!(
+                "compose _ _ _ (first _ _) (swap _ _) (pair _ _ (Some _ n) (id _ ({} n)))",
+                earlier("f", "S")
+            ),
+        ),
+        1 => (
+            "l",
+            "",
+            format!(
+                "append _ (map _ _ f{round} (cons _ O (cons _ (S O) (nil _)))) (map _ _ (const _ _ O) {})",
+                earlier("l", "(nil nat)")
+            ),
+        ),
+        2 => (
+            "p",
+            "",
+            format!(
+                "swap _ _ (pair _ _ (default _ O (head _ l{round})) (map _ _ (Some _) l{round}))"
+            ),
+        ),
+        3 => (
+            "v",
+            "(n:nat)",
+            format!(
+                "vcons _ _ (second _ _ p{round}) (vcons _ _ (f{round} n) (vcons _ _ (id _ n) (vnil _)))"
+            ),
+        ),
+        _ => (
+            "e",
+            "(x:nat) (y:nat) (h:same _ x y)",
+            format!(
+                "cong _ _ (pair _ _ l{round}) _ _ (cong _ _ v{round} _ _ (cong _ _ (id _) _ _ h))"
+            ),
+        ),
     };
     (format!("{stem}{round}"), parameters, body)
 }
 
 fn definitions(lines: usize) -> impl Iterator<Item = (String, &'static str, String)> {
-    let basis = BASIS.into_iter().map(|(name, parameters, body)| (name.to_owned(), parameters, body.to_owned()));
+    let basis = BASIS
+        .into_iter()
+        .map(|(name, parameters, body)| (name.to_owned(), parameters, body.to_owned()));
     basis.chain((0..lines).map(definition))
 }
 
 /// The basis, and then `lines` definitions.
 pub fn in_matita(lines: usize) -> String {
-    let line = |(name, parameters, body)| format!("definition {name} {parameters} ≝ {body}.\n").replace('_', "?");
+    let line = |(name, parameters, body)| {
+        format!("definition {name} {parameters} ≝ {body}.\n").replace('_', "?")
+    };
     MATITA.to_owned() + &definitions(lines).map(line).collect::<String>()
 }
 
@@ -84,5 +121,7 @@ pub const HARD: [(&str, usize, fn(usize) -> String); 4] = [
         let doubling = (0..size).map(|at| format!("let x{} ≝ pair ? ? x{at} x{at} in ", at + 1));
         format!("let x0 ≝ O in {}x{size}", doubling.collect::<String>())
     }),
-    ("a vector", 1000, |size| format!("{}vnil ?{}", "vcons ? ? O (".repeat(size), ")".repeat(size))),
+    ("a vector", 1000, |size| {
+        format!("{}vnil ?{}", "vcons ? ? O (".repeat(size), ")".repeat(size))
+    }),
 ];

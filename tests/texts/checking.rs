@@ -4,7 +4,11 @@ use crate::support::development;
 use crate::{BASE, Folder};
 
 fn with_base(text: &str) -> Folder {
-    Folder::with(&[("root", ""), ("lib/base.ma", BASE), ("use.ma", &format!("include \"lib/base.ma\".\n{text}"))])
+    Folder::with(&[
+        ("root", ""),
+        ("lib/base.ma", BASE),
+        ("use.ma", &format!("include \"lib/base.ma\".\n{text}")),
+    ])
 }
 
 #[test]
@@ -20,44 +24,80 @@ fn declarations_are_named_by_their_path_from_the_root() {
 #[test]
 fn a_mismatch_is_drawn_with_its_place_and_in_notation() {
     let run = with_base("lemma bad : 1 + 1 = 3 ≝ refl ? 2.").run("check use.ma").expect(1);
-    for part in ["rejected: use.bad", "error[type.mismatch]", "use.ma:2:25", "found  2 = 2", "expected  1 + 1 = 3"] {
+    for part in [
+        "rejected: use.bad",
+        "error[type.mismatch]",
+        "use.ma:2:25",
+        "found  2 = 2",
+        "expected  1 + 1 = 3",
+    ] {
         assert!(run.out.contains(part), "{part}: {}", run.out);
     }
 }
 
 #[test]
 fn a_failed_tactic_shows_its_span_the_goals_and_the_cause() {
-    let run = with_base("lemma bad : ∀n. n + 0 = n.\n  #m @zero_plus qed.").run("check --format json use.ma").expect(1);
+    let run = with_base("lemma bad : ∀n. n + 0 = n.\n  #m @zero_plus qed.")
+        .run("check --format json use.ma")
+        .expect(1);
     let line = run.lines().into_iter().find(|line| line["status"] == "rejected").unwrap();
     assert_eq!((&line["span"]["line"], &line["span"]["column"]), (&3.into(), &7.into()));
     let error = line["error"].as_str().unwrap();
-    assert!(error.contains("m : nat\n⊢ m + 0 = m") && error.contains("expected: m + 0 = m"), "{error}");
+    assert!(
+        error.contains("m : nat\n⊢ m + 0 = m") && error.contains("expected: m + 0 = m"),
+        "{error}"
+    );
 }
 
 #[test]
 fn keep_going_reports_every_error_and_assumes_the_statements() {
     let text = "lemma a : 0 = 1. % qed.\nlemma b : 0 = 1 ≝ a.\ndefinition c ≝ (.\nlemma d : 0 = 0. qed.\ndefinition e ≝ plsu.\nlemma f : 0 = 0.";
     let folder = with_base(text);
-    assert_eq!(folder.run("check --format json use.ma").expect(1).with_status("rejected"), ["use.a type.mismatch"]);
+    assert_eq!(
+        folder.run("check --format json use.ma").expect(1).with_status("rejected"),
+        ["use.a type.mismatch"]
+    );
     let run = folder.run("check --keep-going --format json use.ma").expect(1);
-    let expected = ["use.a type.mismatch", "use.c syntax.unexpected", "use.d proof.unfinished", "use.e name.unknown", "use.f proof.unfinished"];
+    let expected = [
+        "use.a type.mismatch",
+        "use.c syntax.unexpected",
+        "use.d proof.unfinished",
+        "use.e name.unknown",
+        "use.f proof.unfinished",
+    ];
     assert_eq!(run.with_status("rejected"), expected);
-    assert!(run.with_status("accepted").contains(&"use.b".into()) && run.out.contains("did you mean `plus`?"));
+    assert!(
+        run.with_status("accepted").contains(&"use.b".into())
+            && run.out.contains("did you mean `plus`?")
+    );
 }
 
 #[test]
 fn what_is_passed_over_is_reported_as_trusted() {
-    let folder = with_base("lemma wrong : 0 = 1. % qed.\ndefinition one : nat. @(S O) qed.\nlemma used : one = 1 ≝ refl ? ?.");
+    let folder = with_base(
+        "lemma wrong : 0 = 1. % qed.\ndefinition one : nat. @(S O) qed.\nlemma used : one = 1 ≝ refl ? ?.",
+    );
     let run = folder.run("check --skip-proofs --format json use.ma").expect(0);
     assert_eq!(run.with_status("trusted"), ["lib/base.zero_plus", "use.wrong"]);
     let run = folder.run("check --norec --keep-going --format json use.ma").expect(1);
-    assert_eq!((run.with_status("trusted"), run.with_status("rejected").len()), (vec!["lib/base.zero_plus".into()], 1));
+    assert_eq!(
+        (run.with_status("trusted"), run.with_status("rejected").len()),
+        (vec!["lib/base.zero_plus".into()], 1)
+    );
 }
 
 #[test]
 fn axioms_are_listed_and_denied() {
-    let folder = with_base("axiom magic : 0 = 1.\nlemma uses : 0 = 1 ≝ magic.\nlemma free : 0 = 0 ≝ refl ? ?.");
-    assert!(folder.run("check --assumptions uses use.ma").expect(0).out.contains("use.uses -> use.magic"));
+    let folder = with_base(
+        "axiom magic : 0 = 1.\nlemma uses : 0 = 1 ≝ magic.\nlemma free : 0 = 0 ≝ refl ? ?.",
+    );
+    assert!(
+        folder
+            .run("check --assumptions uses use.ma")
+            .expect(0)
+            .out
+            .contains("use.uses -> use.magic")
+    );
     folder.run("check --deny-axioms use.ma").expect(1);
     folder.run("check --deny-axioms --assumptions free use.ma").expect(0);
     folder.run("check --deny-axioms --allow-axiom use.magic use.ma").expect(0);
@@ -65,7 +105,10 @@ fn axioms_are_listed_and_denied() {
 
 #[test]
 fn includes_are_found_through_the_given_folders() {
-    let folder = Folder::with(&[("a/base.ma", BASE), ("b/use.ma", "include \"base.ma\". definition two ≝ 2.")]);
+    let folder = Folder::with(&[
+        ("a/base.ma", BASE),
+        ("b/use.ma", "include \"base.ma\". definition two ≝ 2."),
+    ]);
     assert!(folder.run("check b/use.ma").expect(2).out.contains("include.missing"));
     folder.run("check -I a b/use.ma").expect(0);
     assert!(folder.run("check -I nowhere b/use.ma").expect(2).err.contains("no such folder"));
@@ -75,11 +118,16 @@ fn includes_are_found_through_the_given_folders() {
 fn the_output_is_the_same_for_any_number_of_threads() {
     let folder = Folder::with(&[("base.ma", BASE)]);
     for number in 0..12 {
-        let text = format!("include \"base.ma\". lemma l : {number} + 1 = {}. % qed.", number + 1 + usize::from(number % 5 == 4));
+        let text = format!(
+            "include \"base.ma\". lemma l : {number} + 1 = {}. % qed.",
+            number + 1 + usize::from(number % 5 == 4)
+        );
         folder.write(&format!("part{number:02}.ma"), text.as_bytes());
     }
     for options in ["", "--keep-going"] {
-        let [one, many] = [1, 7].map(|threads| folder.run(&format!("check -j {threads} {options} --format json .")).expect(1));
+        let [one, many] = [1, 7].map(|threads| {
+            folder.run(&format!("check -j {threads} {options} --format json .")).expect(1)
+        });
         assert_eq!(one, many);
         assert_eq!(one.with_status("rejected").len(), if options.is_empty() { 1 } else { 2 });
     }
@@ -91,8 +139,16 @@ fn every_encoding_reads_the_same() {
     let folder = Folder::with(&[("a.ma", &text)]);
     let plain = folder.run("check --format json a.ma").expect(1);
     let (marked, windows) = (format!("\u{FEFF}{text}"), text.replace('\n', "\r\n"));
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-    for bytes in [marked.clone().into(), windows.clone().into(), utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(&windows, u16::to_le_bytes)] {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    for bytes in [
+        marked.clone().into(),
+        windows.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&windows, u16::to_le_bytes),
+    ] {
         folder.write("a.ma", &bytes);
         assert_eq!(folder.run("check --format json a.ma"), plain);
     }
@@ -104,7 +160,11 @@ fn every_encoding_reads_the_same() {
 fn texts_and_compiled_libraries_share_one_summary() {
     let folder = Folder::with(&[("base.ma", BASE)]);
     let libraries = crate::support::project("examples/coq");
-    let run = crate::support::plumbago_in(folder.0.path(), ["check".as_ref(), "base.ma".as_ref(), libraries.as_os_str()]).expect(0);
+    let run = crate::support::plumbago_in(
+        folder.0.path(),
+        ["check".as_ref(), "base.ma".as_ref(), libraries.as_os_str()],
+    )
+    .expect(0);
     assert!(run.out.ends_with("in 1 file and 2 libraries\n"), "{}", run.out);
 }
 

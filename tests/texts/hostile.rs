@@ -6,26 +6,55 @@ use crate::{BASE, Folder};
 fn refused(text: &str, options: &str, status: i32, code: &str) {
     let folder = Folder::with(&[("a.ma", &format!("{BASE}{text}"))]);
     let run = folder.run(&format!("check {options} a.ma")).expect(status);
-    assert!(run.out.contains(&format!("[{code}]")) && run.out.contains("a.ma:") && run.out.len() < 100_000, "{}", &run.out[..run.out.len().min(2000)]);
+    assert!(
+        run.out.contains(&format!("[{code}]"))
+            && run.out.contains("a.ma:")
+            && run.out.len() < 100_000,
+        "{}",
+        &run.out[..run.out.len().min(2000)]
+    );
 }
 
 #[test]
 fn depth_and_size_are_bounded() {
     let many = 200_000;
-    refused(&format!("definition d ≝ {}O{}.", "(".repeat(many), ")".repeat(many)), "", 2, "limit.nesting");
+    refused(
+        &format!("definition d ≝ {}O{}.", "(".repeat(many), ")".repeat(many)),
+        "",
+        2,
+        "limit.nesting",
+    );
     refused(&format!("definition d ≝ {}O.", "λx:nat.".repeat(many)), "", 2, "limit.nesting");
     refused(&format!("definition d ≝ O{}.", " + O".repeat(many)), "", 2, "limit.nesting");
     refused(&format!("lemma d : 0 = 0. {}% qed.", "try ".repeat(many)), "", 2, "limit.nesting");
     refused(&format!("tactic d ≝ {}id.", "[l]".repeat(many)), "", 2, "limit.nesting");
-    refused(&format!("notation \"{}a\" with precedence 5 for @{{ O }}.", "(".repeat(many)), "", 2, "limit.nesting");
+    refused(
+        &format!("notation \"{}a\" with precedence 5 for @{{ O }}.", "(".repeat(many)),
+        "",
+        2,
+        "limit.nesting",
+    );
     refused("definition d ≝ 99999999999999999999999.", "", 2, "limit.numeral");
-    refused(&format!("notation \"a !\" with precedence 80 for @{{ plus $a $a }}. definition d ≝ O{}.", "!".repeat(60)), "", 2, "limit.size");
+    refused(
+        &format!(
+            "notation \"a !\" with precedence 80 for @{{ plus $a $a }}. definition d ≝ O{}.",
+            "!".repeat(60)
+        ),
+        "",
+        2,
+        "limit.size",
+    );
 }
 
 #[test]
 fn deep_terms_within_the_bounds_are_checked() {
     let deep = 10_000;
-    let text = format!("{BASE}definition a ≝ {}O{}.\ndefinition b ≝ O{}.\ndefinition c ≝ 100000.", "S (".repeat(deep), ")".repeat(deep), " + O".repeat(deep));
+    let text = format!(
+        "{BASE}definition a ≝ {}O{}.\ndefinition b ≝ O{}.\ndefinition c ≝ 100000.",
+        "S (".repeat(deep),
+        ")".repeat(deep),
+        " + O".repeat(deep)
+    );
     let folder = Folder::with(&[("a.ma", &text)]);
     assert_eq!(folder.run("eval a.ma a+b+c").expect(0).out, "110000\n");
     folder.run("export a.ma").expect(0);
@@ -35,7 +64,12 @@ fn deep_terms_within_the_bounds_are_checked() {
 fn what_does_not_end_is_stopped() {
     refused("tactic spin ≝ spin. lemma d : 0 = 0. hitac spin qed.", "", 2, "limit.tactic");
     refused("lemma d : 0 = 0. repeat whd qed.", "", 2, "limit.tactic");
-    refused(&format!("lemma d : 0 = 0. try ({}) qed.", "cut (0 = 0) ".repeat(40)), "--timeout 0.2", 2, "limit.interrupted");
+    refused(
+        &format!("lemma d : 0 = 0. try ({}) qed.", "cut (0 = 0) ".repeat(40)),
+        "--timeout 0.2",
+        2,
+        "limit.interrupted",
+    );
 }
 
 #[test]

@@ -8,9 +8,17 @@ use crate::{BASE, Folder};
 #[test]
 fn export_writes_the_objects_of_the_file_itself() {
     let text = "include \"n.ma\".\nlet rec half n ≝ match n with [ O ⇒ O | S p ⇒ rest p ]\nand rest n ≝ match n with [ O ⇒ O | S p ⇒ S (half p) ].\naxiom big : Type[0].";
-    let folder = Folder::with(&[("n.ma", "universe constraint Type[0] < Type[1].\ninductive nat : Type[0] ≝ O : nat | S : nat → nat."), ("use.ma", text)]);
+    let folder = Folder::with(&[
+        (
+            "n.ma",
+            "universe constraint Type[0] < Type[1].\ninductive nat : Type[0] ≝ O : nat | S : nat → nat.",
+        ),
+        ("use.ma", text),
+    ]);
     let lines = folder.run("export use.ma").expect(0).lines();
-    let body = "(Lam N (Match N (Lam N N) (Rel 1) (Ctor n nat O) (Lam N (App (Const use rest) (Rel 1)))))".replace('N', "(Ind n nat)");
+    let body =
+        "(Lam N (Match N (Lam N N) (Rel 1) (Ctor n nat O) (Lam N (App (Const use rest) (Rel 1)))))"
+            .replace('N', "(Ind n nat)");
     let half = json!({
         "name": "half", "kind": "fix", "generated": false, "type": "(Pi (Ind n nat) (Ind n nat))", "body": body,
         "keyword": "definition", "height": 1, "rec_arg": 0, "mutual": ["half", "rest"], "interactive": false,
@@ -21,24 +29,47 @@ fn export_writes_the_objects_of_the_file_itself() {
 
 #[test]
 fn export_keeps_errors_off_its_output() {
-    let folder = Folder::with(&[("a.ma", "axiom A : Prop. definition bad : A ≝ A. axiom B : Prop.")]);
-    let names = |lines: Vec<Value>| lines.iter().map(|line| line["name"].to_string()).collect::<Vec<_>>().join(" ");
+    let folder =
+        Folder::with(&[("a.ma", "axiom A : Prop. definition bad : A ≝ A. axiom B : Prop.")]);
+    let names = |lines: Vec<Value>| {
+        lines.iter().map(|line| line["name"].to_string()).collect::<Vec<_>>().join(" ")
+    };
     assert_eq!(names(folder.run("export a.ma").expect(1).lines()), r#""A""#);
     let run = folder.run("export --keep-going a.ma").expect(1);
-    assert_eq!((names(run.lines()).as_str(), run.err.contains("type.mismatch")), (r#""A" "B""#, true));
+    assert_eq!(
+        (names(run.lines()).as_str(), run.err.contains("type.mismatch")),
+        (r#""A" "B""#, true)
+    );
 }
 
 #[test]
 fn a_script_records_its_hiproof_with_the_places_of_its_labels() {
-    let text = format!("{BASE}tactic close ≝ [\"<close>\"] %.\nlemma pair : ∀n:nat. both (n = n) (0 = 0).\n#n % [ (whd %) | hitac close ] qed.");
+    let text = format!(
+        "{BASE}tactic close ≝ [\"<close>\"] %.\nlemma pair : ∀n:nat. both (n = n) (0 = 0).\n#n % [ (whd %) | hitac close ] qed."
+    );
     let folder = Folder::with(&[("a.ma", &text)]);
     let term = folder.run("export a.ma --hiproof pair --format text").expect(0).out;
-    assert!(term.starts_with("[pair] #n ; % ; ") && term.contains("[(whd %)] whd ; %") && term.contains("[<close>] %"), "{term}");
+    assert!(
+        term.starts_with("[pair] #n ; % ; ")
+            && term.contains("[(whd %)] whd ; %")
+            && term.contains("[<close>] %"),
+        "{term}"
+    );
     let recorded = folder.run("export a.ma --hiproof pair").expect(0).summary();
     let boxes = recorded["boxes"].to_string();
-    assert!(boxes.contains(r#""line":11"#) && boxes.contains(r#""line":13"#) && recorded["outputs"] == json!([]), "{recorded}");
+    assert!(
+        boxes.contains(r#""line":11"#)
+            && boxes.contains(r#""line":13"#)
+            && recorded["outputs"] == json!([]),
+        "{recorded}"
+    );
     let picture = folder.run("export a.ma --hiproof pair --format svg").expect(0).out;
-    assert!(picture.starts_with("<svg") && picture.contains("&lt;close&gt;") && picture.contains("n = n") && !picture.contains("<close>"));
+    assert!(
+        picture.starts_with("<svg")
+            && picture.contains("&lt;close&gt;")
+            && picture.contains("n = n")
+            && !picture.contains("<close>")
+    );
     assert!(folder.run("export a.ma --hiproof other").expect(2).err.contains("proves no other"));
 }
 
