@@ -161,7 +161,7 @@ impl Certifier {
 
     /// The equality on the first sort, if it has been needed.
     pub fn declared_equality(&self) -> Option<plumbago_kernel::Inductive> {
-        self.equalities.get(&SortId::default()).map(|own| own.data.inductive.clone())
+        self.cache.equalities.get(&SortId::default()).map(|own| own.data.inductive.clone())
     }
 
     /// The declarations made since they were last taken.
