@@ -47,7 +47,7 @@ pub enum Step {
     None,
     /// Its move no longer succeeds.
     Failed(usize, Refusal),
-    Made(Made),
+    Made(Box<Made>),
 }
 
 pub struct Made {
@@ -116,7 +116,7 @@ impl Walk<'_> {
                 Ok(after) => {
                     let before = std::mem::replace(&mut self.proof, after);
                     self.used[number] = true;
-                    Step::Made(Made { number, before, premises: self.premises(&at) })
+                    Step::Made(Box::new(Made { number, before, premises: self.premises(&at) }))
                 }
             },
         };
