@@ -41,11 +41,12 @@ mod parser;
 mod plan;
 mod print;
 mod project;
-mod readers;
+pub mod readers;
 mod resolve;
 mod scope;
 mod script;
 mod source;
+mod tabled;
 mod tex;
 
 pub use declaration::{Declaration, Verdict};

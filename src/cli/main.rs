@@ -7,7 +7,10 @@ mod export;
 mod findings;
 mod json;
 mod libraries;
+mod query;
 mod rpc;
+mod search;
+mod serve;
 mod text;
 mod texts;
 
@@ -42,12 +45,16 @@ enum Command {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
-    /// Print the elaborated objects of a file as JSON lines, or the hiproof of one
+    /// Print the elaborated objects of a file as JSON lines or .ma; or a hiproof, a history or a tree
     Export(export::Arguments),
     /// Reduce a term
     Eval(eval::Arguments),
     /// Answer JSON-RPC on standard input and output, for tactic and proof-search programs
     Rpc(rpc::Arguments),
+    /// Prove lemmas about a file in the browser
+    Serve(serve::Arguments),
+    /// Find the answers to a goal, with their derivations
+    Query(query::Arguments),
 }
 
 /// How a command ends.
@@ -85,6 +92,8 @@ fn main() -> ExitCode {
         Command::Export(arguments) => export::run(arguments),
         Command::Eval(arguments) => eval::run(arguments),
         Command::Rpc(arguments) => rpc::run(arguments),
+        Command::Serve(arguments) => serve::run(arguments),
+        Command::Query(arguments) => query::run(arguments),
     };
     let status = ended.unwrap_or_else(|error| match error.downcast_ref::<Diagnostic>() {
         Some(diagnostic) if diagnostic.place().is_some() => {

@@ -113,8 +113,10 @@ pub fn defining(term: &str) -> String {
     in_matita(0) + &format!("definition it ≝ {term}.\n")
 }
 
+type OfSize = fn(usize) -> String;
+
 /// Terms whose implicit arguments, written out, are exponential or quadratic; each with a size.
-pub const HARD: [(&str, usize, fn(usize) -> String); 4] = [
+pub const HARD: [(&str, usize, OfSize); 4] = [
     ("id id … id", 40, |size| format!("{} O", "(id ?) ".repeat(size))),
     ("nested pairs", 30, |size| format!("{}O{}", "pair ? ? O (".repeat(size), ")".repeat(size))),
     ("doubled pairs", 30, |size| {
