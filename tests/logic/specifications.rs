@@ -138,3 +138,16 @@ fn a_query_is_answered_in_each_format_and_says_why_it_ends() {
     assert!(ask("add.rules", "sum(X)", "").expect(1).err.contains("no predicate `sum/1`"));
     assert!(ask("add.ma", "p", "").expect(2).err.contains("not a .rules"));
 }
+
+#[test]
+fn the_rules_of_a_very_large_predicate_keep_their_names() {
+    use plumbago::kernel::{Checker, Environment, Sort};
+
+    let fact = |at| format!("\"r{at}\": p(a{}, a{}).\n", at / 200, at % 200);
+    let text: String = (0..31_000).map(fact).collect();
+    let checker = Checker::new(Environment::new(Default::default()));
+    let target = plumbago::logic::Target::new(checker, Sort::set());
+    let specification = plumbago::logic::rules::read(&target, "p.rules", &text).unwrap();
+    assert!(specification.declarations.len() > 2);
+    assert_eq!(specification.legend.rule("r30999").unwrap().conclusion, "p(a154, a199)");
+}

@@ -110,16 +110,20 @@ impl Legend {
     }
 
     fn add_predicate(&mut self, certifier: &mut Certifier, predicate: PredicateId) {
-        let inductive = certifier.signature.predicates[&predicate].data.inductive.clone();
+        let family = certifier.signature.predicates[&predicate].clone();
         let name = |term: Term| short_name(&term).unwrap_or_default().to_owned();
         let own = &certifier.engine.program[predicate];
         let (symbol, clauses) = (own.symbol, own.clauses.clone());
-        self.heads.insert(name(inductive.term()), symbol);
-        for (clause, constructor) in
-            clauses.iter().zip((0..).map_while(|at| inductive.constructor(at)))
-        {
+        // The rules of a very large predicate are the constructors of its parts.
+        let holders = family.parts.as_deref().unwrap_or(std::slice::from_ref(&family.data));
+        let types = holders.iter().chain([&family.data]);
+        self.heads.extend(types.map(|own| (name(own.inductive.term()), symbol)));
+        let constructors =
+            holders.iter().flat_map(|own| (0..).map_while(|at| own.inductive.constructor(at)));
+        for (clause, constructor) in clauses.iter().zip(constructors) {
             let (premises, conclusion) = rendered(certifier, symbol, clause);
-            let (constructor, predicate) = (name(constructor.term()), name(inductive.term()));
+            let (predicate, constructor) =
+                (name(constructor.inductive().term()), name(constructor.term()));
             self.constructors.insert(constructor.clone(), self.rules.len());
             let name = clause.name.clone();
             self.rules.push(Rule { name, constructor, predicate, premises, conclusion });

@@ -84,3 +84,11 @@ fn terms_may_be_too_large() {
     assert_eq!(report.stopped().unwrap().fault(), Fault::TermSize);
     assert_eq!(report.verdict(), Verdict::Undecided);
 }
+
+#[test]
+fn a_step_of_a_long_proof_does_not_look_at_every_statement() {
+    let rules = many(500, |at| format!("[[[]p{at}]=>[[]p{}]]", at + 1));
+    let steps = many(500, |at| format!("[[]p{}]", at + 1));
+    let report = with(&format!("[[]p0]{rules}=>{steps}"), |limits| limits.comparisons = 20);
+    assert_eq!(report.unwrap().verdict(), Verdict::Accepted);
+}
