@@ -130,7 +130,7 @@ fn notation_is_printed_with_the_parentheses_that_it_needs() {
         "∃n:nat. ¬n = 0 ∧ True",
         "(True → True) → ∀n:nat. n = n",
         "S (if true then 1 else 2)",
-        "first nat bool \u{2329}1, true + false\u{232A}",
+        "first nat bool ⟨1, true + false⟩",
     ];
     for text in texts {
         assert_eq!(
