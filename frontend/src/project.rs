@@ -7,14 +7,10 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
-use plumbago_kernel::Name;
 
-use crate::command::Named;
-use crate::document::Document;
 use crate::plan::{Plan, Unit, UnitId};
-use crate::readers::Rules;
-use crate::scope::{Addition, Module};
-use crate::{Declaration, Diagnostic, Scope, Source, Verdict};
+use crate::scope::Module;
+use crate::{Diagnostic, File, Scope, Source};
 
 /// How files are checked.
 #[derive(Clone, Debug, Default)]
@@ -36,35 +32,6 @@ pub struct Options {
     pub hiproofs: Vec<String>,
     /// Whether the goals are counted after each step.
     pub trace: bool,
-}
-
-/// A file that has been gone through.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct File {
-    /// Its path from the root, without the extension.
-    pub module: Name,
-    /// Its text.
-    pub source: Arc<Source>,
-    /// Whether it was asked for, rather than included.
-    pub is_input: bool,
-    /// Whether it was gone through to its end.
-    pub is_complete: bool,
-    /// Its declarations, in order.
-    pub declarations: Vec<Declaration>,
-    /// What is odd in it.
-    pub warnings: Vec<Diagnostic>,
-    /// What is in force at its end.
-    pub scope: Scope,
-}
-
-impl File {
-    /// Its refusals, in order.
-    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.declarations.iter().filter_map(|own| {
-            if let Verdict::Refused(error) = &own.verdict { Some(error) } else { None }
-        })
-    }
 }
 
 /// Some `.ma` files and all that they include, read and ready to be checked.
@@ -221,55 +188,18 @@ impl<'r> Run<'r> {
     }
 
     fn go_through(&self, at: usize) -> (File, Arc<Module>) {
-        let (Project { units, options, empty }, unit) = (self.project, &self.project.units[at]);
-        let options = Options {
-            skip_proofs: options.skip_proofs || options.trust_included && !unit.is_input,
-            ..options.clone()
-        };
-        let includes = |path: &Named| match unit.includes.get(&path.name) {
-            Some(Ok(UnitId(needed))) => Ok(self.done[*needed].wait().1.clone()),
-            Some(Err(error)) => Err(error.clone().at(path.span)),
-            None => Err(Diagnostic::no_verdict("include.missing", "this file has not been read")
-                .at(path.span)),
-        };
-        let text = match &unit.rules {
-            Some(Ok((_, listing))) => listing,
-            _ => &unit.source,
-        };
-        let mut document =
-            Document::new(text.clone(), unit.module.clone(), empty.clone(), &options);
-        if let Some(Err(error)) = &unit.rules {
-            document.refuse(None, "", error.clone(), None);
-        }
-        let is_complete =
-            document.run(&unit.tokens, &includes, &|| self.stop.load(Ordering::Relaxed) < at);
-        if !is_complete {
+        let Project { units, options, empty } = self.project;
+        let done = |UnitId(needed)| self.done[needed].wait().1.clone();
+        let (mut file, mut module) =
+            units[at].check(empty, options, &done, &|| self.stop.load(Ordering::Relaxed) < at);
+        if !file.is_complete {
             self.stop.fetch_min(at, Ordering::Relaxed);
         }
-        let Document { module, mut scope, mut additions, declarations, mut warnings, .. } =
-            document;
-        let source = units[at].source.clone();
-        if let Some(Ok((reading, _))) = &unit.rules {
-            let (module, source, legend) = (module.clone(), source.clone(), reading.legend.clone());
-            let rules = Arc::new(Rules { module, source, legend });
-            scope.rules.push_back(rules.clone());
-            additions.push(Addition::Rules(rules));
-            warnings.extend(reading.warnings.iter().cloned());
-        }
-        scope.interrupt_when(|| false);
-        scope.forget_usage();
-        let included = Arc::new(Module { source: source.id, additions, scope: scope.clone() });
-        (
-            File {
-                module,
-                source,
-                is_input: unit.is_input,
-                is_complete,
-                declarations,
-                warnings,
-                scope,
-            },
-            included,
-        )
+        // The last declaration's time limit is not for what is done in these scopes later.
+        [&mut file.scope, &mut module.scope]
+            .into_iter()
+            .for_each(|scope| scope.interrupt_when(|| false));
+        file.scope.forget_usage();
+        (file, Arc::new(module))
     }
 }

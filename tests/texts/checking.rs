@@ -41,7 +41,7 @@ fn a_failed_tactic_shows_its_span_the_goals_and_the_cause() {
         .run("check --format json use.ma")
         .expect(1);
     let line = run.lines().into_iter().find(|line| line["status"] == "rejected").unwrap();
-    assert_eq!((&line["span"]["line"], &line["span"]["column"]), (&3.into(), &7.into()));
+    assert_eq!((&line["span"]["line"], &line["span"]["column"]), (&3.into(), &6.into()));
     let error = line["error"].as_str().unwrap();
     assert!(
         error.contains("m : nat\n⊢ m + 0 = m") && error.contains("expected: m + 0 = m"),

@@ -6,10 +6,10 @@
 use plumbago_kernel::{Entry, Kind, Match, Term};
 
 use crate::engine::Engine;
+use crate::family::{Family, opened};
 use crate::refine::Typed;
 use crate::refine::case::scope;
 use crate::terms::{self, abstract_from, beta, instantiate_reducing};
-use crate::typing::{Family, opened};
 use crate::{Context, Relation, Result, Unfold};
 
 impl Engine {

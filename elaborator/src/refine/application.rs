@@ -5,9 +5,10 @@ use plumbago_kernel::{Kind, Rule, Term};
 use super::{Expected, Typed};
 use crate::engine::{Effort, Engine};
 use crate::expr::Form;
+use crate::family::Family;
 use crate::state::Demand;
 use crate::terms::{Terms, beta};
-use crate::typing::{Family, Remainder};
+use crate::typing::Remainder;
 use crate::unify::is_flexible;
 use crate::{Context, Expr, Fault, Relation, Result, Unfold};
 

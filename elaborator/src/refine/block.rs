@@ -6,8 +6,9 @@ use plumbago_kernel::{
 
 use super::Expected;
 use crate::engine::{Cause, Engine};
+use crate::family::children;
 use crate::terms::{abstract_from, position, relocate, spine};
-use crate::typing::{Remainder, children};
+use crate::typing::Remainder;
 use crate::{Context, Expr, Fault, Relation, Result, State, Unfold};
 
 /// One type of a block, as it is written.

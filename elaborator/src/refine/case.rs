@@ -9,9 +9,9 @@ use plumbago_kernel::{Kind, Match, Name, Rule, Scope, Term};
 use super::{Expected, Typed};
 use crate::engine::{Effort, Engine};
 use crate::expr::{Case, Form};
+use crate::family::Family;
 use crate::state::Demand;
 use crate::terms::{abstract_from, beta};
-use crate::typing::Family;
 use crate::{Context, Fault, Relation, Result, Unfold};
 
 /// `function` as a term under the entries that `inner` adds to `outer`.

@@ -16,9 +16,9 @@ use plumbago_kernel::{Array, BuiltinType, CastKind, HoleId, Kind, Name, Rule, So
 use crate::constraints::unmet;
 use crate::engine::Engine;
 use crate::expr::Form;
+use crate::family::Family;
 use crate::state::Demand;
 use crate::terms::{self, Occurrence};
-use crate::typing::Family;
 use crate::{Constraint, Context, Expr, Fault, Relation, Result, Selection, State, Unfold};
 
 /// What a term is expected to be.

@@ -10,12 +10,12 @@ use plumbago_kernel::{Entry, Kind, Term};
 
 use super::{Relation, is_flexible};
 use crate::engine::Engine;
+use crate::family::opened;
 use crate::index::Key;
 use crate::machine::is_rigid;
 use crate::signature::Addition;
 use crate::state::Demand;
 use crate::terms::{Occurrence, Terms, beta, instantiate, recursion, spine};
-use crate::typing::opened;
 use crate::{Context, Fault, Result, Signature, State};
 
 /// How many steps of a path of coercions are spelt out.

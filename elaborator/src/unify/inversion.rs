@@ -7,8 +7,8 @@ use plumbago_kernel::{HoleId, Kind, Position, Term};
 
 use super::{Relation, heads_differ, is_flexible};
 use crate::engine::{Cause, Engine};
+use crate::family::children;
 use crate::terms::{self, Memo, Occurrence, Terms, position};
-use crate::typing::children;
 use crate::{Context, Result};
 
 /// Some subterms of a term.

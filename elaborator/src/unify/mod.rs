@@ -15,9 +15,9 @@ use plumbago_kernel::{Constraint, Instance, Kind, Order, ProofArguments, Sort, T
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Cause, Engine};
+use crate::family::children;
 use crate::machine::{Answers, is_rigid};
 use crate::terms::{Occurrence, height, instantiate, spine};
-use crate::typing::children;
 use crate::{Context, Fault, Result, State, Unfold};
 
 /// How two terms are to be related.

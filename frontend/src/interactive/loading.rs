@@ -5,19 +5,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use plumbago_kernel::Name;
-
-use crate::command::Named;
 use crate::diagnostic::Result;
-use crate::document::{Document, Includes};
-use crate::lexer::{self, Token};
+use crate::document::Document;
+use crate::file::unread;
+use crate::lexer::{self};
 use crate::plan::{Plan, UnitId};
 use crate::scope::Module;
 use crate::{Diagnostic, File, Options, Scope, Source};
-
-fn unread(path: &Named) -> Diagnostic {
-    Diagnostic::no_verdict("include.missing", "no file can be included here").at(path.span)
-}
 
 impl Scope {
     /// Checks the file at `path`, or `text` in its place, after all that it includes. Gives up soon
@@ -43,16 +37,8 @@ impl Scope {
         }
         let (mut modules, mut last) = (Vec::<Arc<Module>>::new(), None);
         for unit in plan.units {
-            let skip_proofs = options.skip_proofs || options.trust_included && !unit.is_input;
-            let options = Options { skip_proofs, ..options.clone() };
-            let includes = |path: &Named| match unit.includes.get(&path.name) {
-                Some(Ok(UnitId(needed))) => Ok(modules[*needed].clone()),
-                Some(Err(error)) => Err(error.clone().at(path.span)),
-                None => Err(unread(path)),
-            };
-            let text = (unit.source, unit.module, &*unit.tokens);
-            let (file, module) =
-                empty.go_through(text, &options, &includes, &|| empty.go_on().is_err());
+            let done = |UnitId(needed)| modules[needed].clone();
+            let (file, module) = unit.check(&empty, options, &done, &|| empty.go_on().is_err());
             last = Some(empty.unless_refused(file)?);
             modules.push(Arc::new(module));
         }
@@ -86,23 +72,8 @@ impl Scope {
     ) -> File {
         let source = Source::transient(module, text);
         let tokens = lexer::tokens(source.text(), 0..source.text().len(), true);
-        let no_file = |path: &Named| Err(unread(path));
-        self.go_through((source, module.into(), &tokens), options, &no_file, cancelled).0
-    }
-
-    fn go_through(
-        &self,
-        (source, module, tokens): (Arc<Source>, Name, &[Token]),
-        options: &Options,
-        includes: Includes,
-        cancelled: &dyn Fn() -> bool,
-    ) -> (File, Module) {
-        let mut document = Document::new(source, module, self.clone(), options);
-        let is_complete = document.run(tokens, includes, cancelled);
-        let Document { source, module, scope, additions, declarations, warnings, .. } = document;
-        let mut included = Module { source: source.id, additions, scope: scope.clone() };
-        included.scope.forget_usage();
-        let is_input = true;
-        (File { module, source, is_input, is_complete, declarations, warnings, scope }, included)
+        let mut document = Document::new(source, module.into(), self.clone(), options);
+        let is_complete = document.run(&tokens, &|path| Err(unread(path)), cancelled);
+        document.finish(true, is_complete).0
     }
 }
