@@ -180,32 +180,50 @@ impl Diagnostic {
         text
     }
 
+    /// Only the lines that are drawn are handed to `ariadne`, so a long file costs nothing more.
     fn excerpt(&self, title: &str, tint: Color, colour: bool) -> Option<String> {
-        let name = |place: &Place| harmless(&place.source.path().to_string_lossy());
-        let short = |place: &Place| {
-            let (text, range) = (place.source.text(), &place.range);
-            let from = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
-            let to = text[range.end..].find('\n').map_or(text.len(), |at| range.end + at);
-            text[from..to].lines().all(|line| line.len() <= DRAWN) && !text.is_empty()
+        let main = self.place()?;
+        let (source, name) = (&main.source, harmless(&main.source.path().to_string_lossy()));
+        let lines = |range: &Range<usize>| {
+            let text = source.text();
+            text[..range.start].rfind('\n').map_or(0, |at| at + 1)
+                ..text[range.end..].find('\n').map_or(text.len(), |at| range.end + at)
         };
-        let main = self.place().filter(short)?;
+        let short = |range: &Range<usize>| {
+            !lines(range).is_empty()
+                && source.text()[lines(range)].lines().all(|line| line.len() <= DRAWN)
+        };
+        // A place in another file is told in a note.
+        let placed = self
+            .0
+            .main
+            .iter()
+            .chain(&self.0.others)
+            .filter_map(|label| Some((label.place()?, &label.text)));
+        let labels: Vec<_> = placed
+            .filter(|(place, _)| Arc::ptr_eq(&place.source, source) && short(&place.range))
+            .collect();
+        let (starts, ends) =
+            (labels.iter().map(|own| own.0.range.start), labels.iter().map(|own| own.0.range.end));
+        let window = lines(&(starts.min().filter(|_| short(&main.range))?..ends.max()?));
+        let within = |range: &Range<usize>| {
+            (name.clone(), range.start - window.start..range.end - window.start)
+        };
         let config = Config::new().with_color(colour).with_index_type(IndexType::Byte);
-        let mut report =
-            Report::build(ReportKind::Custom(title, tint), (name(&main), main.range.clone()))
-                .with_config(config)
-                .with_message(harmless(&self.0.message));
-        for label in self.0.main.iter().chain(&self.0.others) {
-            // A place in another file is told in a note.
-            let here = |place: &Place| Arc::ptr_eq(&place.source, &main.source) && short(place);
-            let Some(place) = label.place().filter(here) else { continue };
-            let drawn = ariadne::Label::new((name(&place), place.range)).with_color(tint);
-            report.add_label(drawn.with_message(harmless(&label.text)));
+        let mut report = Report::build(ReportKind::Custom(title, tint), within(&main.range))
+            .with_config(config)
+            .with_message(harmless(&self.0.message));
+        for (place, text) in &labels {
+            report.add_label(
+                ariadne::Label::new(within(&place.range))
+                    .with_color(tint)
+                    .with_message(harmless(text)),
+            );
         }
+        let drawn = ariadne::Source::from(harmless(&source.text()[window.clone()]))
+            .with_display_line_offset(source.position(window.start).0 - 1);
         let mut bytes = Vec::new();
-        report
-            .finish()
-            .write((name(&main), ariadne::Source::from(harmless(main.source.text()))), &mut bytes)
-            .ok()?;
+        report.finish().write((name.clone(), drawn), &mut bytes).ok()?;
         let text = String::from_utf8(bytes).ok()?;
         // The title is coloured whatever the configuration says.
         let plain = || {

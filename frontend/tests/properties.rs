@@ -166,6 +166,23 @@ fn overloading_is_resolved_by_type() {
     assert_eq!(scope.term(&wrong).err().unwrap().code(), "type.mismatch");
 }
 
+/// What is expected of an argument after `…` depends on the count, so it must not rule a meaning out.
+#[test]
+fn overloading_waits_for_the_count_of_holes() {
+    let declarations = r#"
+        axiom pick : ∀l:list nat. ∀b:bool. nat.
+        axiom single : nat → list nat. interpretation "first list" 'square a = (single a).
+        axiom lists : bool → list nat. interpretation "second list" 'square a = (lists a).
+        axiom truth : True → bool. interpretation "truth" 'square a = (truth a).
+        interpretation "newest" 'square a = (square a)."#;
+    let scope = sample().declare("more", declarations).unwrap().scope;
+    let (mut state, top) = (scope.state(), Context::default());
+    let found = scope
+        .elaborate(&mut state, &top, "pick … I²", &plumbago_elaborator::Expected::Anything)
+        .unwrap();
+    assert_eq!(scope.show(&top, &state.instantiate(&found.ty)), "nat");
+}
+
 #[test]
 fn damaged_text_gets_errors_with_places() {
     let (words, mut options, mut refused) =

@@ -142,7 +142,11 @@ impl Engine {
     ) -> Result<Typed> {
         for (at, argument) in arguments.iter().enumerate() {
             if matches!(argument.form(), Form::Dots) {
-                return self.fewest_holes(context, call, &arguments[at + 1..], expected);
+                let guess = u32::from(at + 1 < arguments.len());
+                self.readings.guesses += guess;
+                let found = self.fewest_holes(context, call, &arguments[at + 1..], expected);
+                self.readings.guesses -= guess;
+                return found;
             }
             self.argument(context, &mut call, argument)?;
         }

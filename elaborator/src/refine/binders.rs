@@ -106,6 +106,7 @@ impl Engine {
                         .is_some())
                 })?;
             }
+            let [ty, value] = [ty, value].map(|own| self.state.instantiate(&own));
             (inner, body) =
                 (inner.with(Entry { name: name.clone(), ty, value: Some(value) }), rest);
         }

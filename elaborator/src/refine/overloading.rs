@@ -34,6 +34,17 @@ pub(crate) struct Readings {
     /// The first symbol that was left with several readings, and those.
     open: Option<(Symbol, Vec<usize>)>,
     met: bool,
+    /// How many `…` are being counted around the symbol at hand, and whether one was left open there.
+    /// What is expected at such a place may be for another argument, so it rules nothing out.
+    pub guesses: u32,
+    misplaced: bool,
+}
+
+impl Readings {
+    fn leave_open(&mut self, symbol: Symbol, readings: Vec<usize>) {
+        self.open.get_or_insert((symbol, readings));
+        self.misplaced |= self.guesses > 0;
+    }
 }
 
 /// `reading` with holes for the operands.
@@ -106,7 +117,7 @@ impl Engine {
             return Ok(Some(reading));
         }
         if let Some(name) = name {
-            self.readings.open.get_or_insert((name, (0..symbol.readings.len()).collect()));
+            self.readings.leave_open(name, (0..symbol.readings.len()).collect());
             return Ok(None);
         }
         let mut possible = Vec::new();
@@ -128,7 +139,8 @@ impl Engine {
             ([], _) => Err(self.error(Fault::NoReading, context).about(&symbol.symbol)),
             ([only], _) => Ok(Some(&symbol.readings[*only])),
             _ => {
-                self.readings.open.get_or_insert((node.address(), possible));
+                let all = (self.readings.guesses > 0).then(|| (0..symbol.readings.len()).collect());
+                self.readings.leave_open(node.address(), all.unwrap_or(possible));
                 Ok(None)
             }
         }
@@ -211,14 +223,15 @@ impl<T, W: Fn(&mut Engine) -> Result<T>> Search<'_, W> {
             let mut engine = Engine::new(self.state.clone(), self.size);
             (engine.effort, engine.readings) = (effort, Readings { apart: self.apart, ..readings });
             let outcome = (self.work)(&mut engine);
-            let Readings { searching, chosen, open, met, repeated, first, .. } = engine.readings;
+            let Readings { searching, chosen, open, met, repeated, first, misplaced, .. } =
+                engine.readings;
             self.worth_parting |= repeated || first.len() > 1;
             self.wanted = [0, 1].map(|at| self.wanted[at] || engine.wanted[at]);
             let open = match outcome {
                 Ok(result) if open.is_none() => return Ok(Some((engine.state, result))),
                 Ok(_) => open,
                 Err(error) if error.is_limit() => return Err(error),
-                Err(error) if open.is_some() && !is_certain(&error) => open,
+                Err(error) if open.is_some() && (misplaced || !is_certain(&error)) => open,
                 Err(error) => {
                     let reach = |error: &Error| error.span().map(|span| span.end);
                     let further = |best: &Error| {

@@ -183,12 +183,18 @@ impl Parser<'_> {
         Some(Ast::new(Form::Name(ident), self.since(first)))
     }
 
+    /// Matita passes over parentheses that close nothing here, and its developments have some.
+    fn close_template(&mut self) -> bool {
+        while self.eat(")") {}
+        self.accept("}")
+    }
+
     /// What `${ … }` holds.
     fn template(&mut self) -> Option<Ast> {
         let first = self.at;
         if self.eat("@") {
             return if self.eat("{") {
-                self.term().filter(|_| self.accept("}"))
+                self.term().filter(|_| self.close_template())
             } else {
                 self.term_at(Level::ATOM)
             };
