@@ -194,6 +194,7 @@ impl Script {
                 theory.type_in_type = switch == "type_in_type";
                 theory.cprop = switch == "cprop";
                 theory.irrelevant_arguments = switch == "irrelevant_arguments";
+                theory.uniform_parameters = switch == "uniform_parameters";
                 self.set_theory(theory);
                 return Ok(());
             }

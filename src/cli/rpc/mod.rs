@@ -2,12 +2,13 @@
 
 mod budget;
 mod failure;
+mod input;
 mod methods;
 mod parameters;
 mod printing;
 mod protocol;
 
-use std::io::{self, BufWriter};
+use std::io::{self, BufReader, BufWriter};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -37,9 +38,9 @@ pub fn run(
     methods::require_folders(&include_paths)?;
     let mut server = Server::new(include_paths, Limits { steps, time: seconds, megabytes });
     let output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let ended = protocol::serve(io::stdin().lock(), output, &mut |method, parameters| {
-        server.call(method, parameters)
-    });
+    let input = BufReader::with_capacity(1 << 16, input::Watched(io::stdin().lock()));
+    let ended =
+        protocol::serve(input, output, &mut |method, parameters| server.call(method, parameters));
     // Freeing every state just before the process ends would only take time.
     std::mem::forget(server);
     match ended {
