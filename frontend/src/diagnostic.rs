@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ariadne::{Color, Config, IndexType, Report, ReportKind};
-use plumbago_elaborator::Span;
+use plumbago_elaborator::{Span, terms};
+use plumbago_kernel::{Constant, Kind, Term};
 
 use crate::Source;
 use crate::source::Sources;
@@ -60,6 +61,7 @@ struct Details {
     others: Vec<Label>,
     notes: Vec<(String, String)>,
     help: Option<String>,
+    constants: Vec<Constant>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
@@ -81,11 +83,20 @@ fn harmless(text: &str) -> String {
 impl Diagnostic {
     /// An error with this code. One that begins with `limit.` gives no verdict.
     pub fn new(code: impl Into<String>, message: impl Into<String>) -> Diagnostic {
-        let (code, message, (main, others, notes, help)) =
+        let (code, message, (main, others, notes, help, constants)) =
             (code.into(), message.into(), Default::default());
         let severity =
             if code.starts_with("limit.") { Severity::NoVerdict } else { Severity::Rejection };
-        Diagnostic(Box::new(Details { code, message, severity, main, others, notes, help }))
+        Diagnostic(Box::new(Details {
+            code,
+            message,
+            severity,
+            main,
+            others,
+            notes,
+            help,
+            constants,
+        }))
     }
 
     pub(crate) fn no_verdict(code: &str, message: impl Into<String>) -> Diagnostic {
@@ -117,6 +128,27 @@ impl Diagnostic {
     pub(crate) fn suggest(mut self, help: impl Into<Option<String>>) -> Diagnostic {
         self.0.help = help.into().or(self.0.help.take());
         self
+    }
+
+    /// Notes the constants of a term whose computation it may be about.
+    pub(crate) fn about(mut self, term: &Term) -> Diagnostic {
+        terms::any(
+            term,
+            |_| true,
+            |part| {
+                if let Kind::Constant(own, _) = part.kind()
+                    && self.0.constants.last() != Some(own)
+                {
+                    self.0.constants.push(own.clone());
+                }
+                false
+            },
+        );
+        self
+    }
+
+    pub(crate) fn constants(&self) -> &[Constant] {
+        &self.0.constants
     }
 
     /// Finds the sources of its spans, in the text at hand or among the files.
@@ -206,8 +238,10 @@ impl Diagnostic {
         let (starts, ends) =
             (labels.iter().map(|own| own.0.range.start), labels.iter().map(|own| own.0.range.end));
         let window = lines(&(starts.min().filter(|_| short(&main.range))?..ends.max()?));
+        // Empty lines stand for those before the window, so that its own keep their numbers.
+        let before = source.position(window.start).0 - 1;
         let within = |range: &Range<usize>| {
-            (name.clone(), range.start - window.start..range.end - window.start)
+            (name.clone(), range.start - window.start + before..range.end - window.start + before)
         };
         let config = Config::new().with_color(colour).with_index_type(IndexType::Byte);
         let mut report = Report::build(ReportKind::Custom(title, tint), within(&main.range))
@@ -220,8 +254,8 @@ impl Diagnostic {
                     .with_message(harmless(text)),
             );
         }
-        let drawn = ariadne::Source::from(harmless(&source.text()[window.clone()]))
-            .with_display_line_offset(source.position(window.start).0 - 1);
+        let drawn =
+            ariadne::Source::from("\n".repeat(before) + &harmless(&source.text()[window.clone()]));
         let mut bytes = Vec::new();
         report.finish().write((name.clone(), drawn), &mut bytes).ok()?;
         let text = String::from_utf8(bytes).ok()?;

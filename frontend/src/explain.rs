@@ -1,13 +1,28 @@
 //! From a failure of the elaborator or the kernel to a diagnostic in the user's notation.
 
 use plumbago_elaborator::{Error, Fault, Span};
-use plumbago_kernel::{Constraint, Order};
+use plumbago_kernel::{Constraint, Name, Order};
 
 use crate::print::Printer;
 use crate::{Diagnostic, Scope, names};
 
 /// How many edges of a cycle are told.
 const EDGES: usize = 24;
+
+/// What to do about a missing principle.
+fn remedy(principle: &Name) -> String {
+    let name = principle.as_str();
+    match name.strip_suffix("_discr").or(name.strip_suffix("_jmdiscr")) {
+        Some(family) => format!("`discriminator {family}.` makes it, once equality is declared"),
+        None if name.starts_with("eq_") || name.starts_with("jmeq_") => {
+            "include a file that declares it, or prove it".into()
+        }
+        None if name.contains("_inv_") => "`inverter` makes one, once equality is declared".into(),
+        None => "only an inductive type that is not mutual has one, and most propositions only \
+                 into `Prop`; try `cases`, or `let rec`"
+            .into(),
+    }
+}
 
 impl Scope {
     /// `error`, with its terms printed in the notation of this scope.
@@ -28,8 +43,12 @@ impl Scope {
                 local.chain(self.library.names()).map(|own| own.as_str()),
             ));
         }
+        told =
+            told.suggest(error.name().filter(|_| fault.code() == "tactic.principle").map(remedy));
         let mut printer = Printer::brief(self, &context);
         for (role, term) in error.terms() {
+            told =
+                if (fault, role) == (Fault::Mismatch, "term") { told } else { told.about(&term) };
             told = match role {
                 "goal" => told.note(role, printer.sequent(&context, &term)),
                 "its type" if fault == Fault::Mismatch => told.note("found", printer.text(&term)),

@@ -7,6 +7,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
+use plumbago_kernel::{Audit, Name};
+use rustc_hash::FxHashSet;
 
 use crate::plan::{Plan, Unit, UnitId};
 use crate::scope::Module;
@@ -20,7 +22,7 @@ pub struct Options {
     pub include_paths: Vec<PathBuf>,
     /// If given, only files under these canonical folders may be included.
     pub confine_to: Option<Vec<PathBuf>>,
-    /// Whether the scripts of theorems are passed over.
+    /// Whether the scripts of theorems are passed over, but for those that something must unfold.
     pub skip_proofs: bool,
     /// Whether they are in the files that are only included.
     pub trust_included: bool,
@@ -32,6 +34,22 @@ pub struct Options {
     pub hiproofs: Vec<String>,
     /// Whether the goals are counted after each step.
     pub trace: bool,
+    /// The theorems whose scripts are run all the same.
+    pub(crate) needed: FxHashSet<Name>,
+}
+
+impl Options {
+    /// Theorems unfold, so a refusal may only be for want of a proof that was passed over. Marks
+    /// those that `errors` are about as needed, and says whether there is any.
+    pub(crate) fn need<'e>(&mut self, errors: impl Iterator<Item = &'e Diagnostic>) -> bool {
+        let Ok(audit) = Audit::of(errors.flat_map(Diagnostic::constants).cloned().map(Into::into))
+        else {
+            return false;
+        };
+        let before = self.needed.len();
+        self.needed.extend(audit.unchecked().iter().map(|(global, _)| global.name().clone()));
+        self.needed.len() > before
+    }
 }
 
 /// Some `.ma` files and all that they include, read and ready to be checked.
@@ -46,6 +64,7 @@ const STACK: usize = 16 << 20;
 
 struct Run<'r> {
     project: &'r Project,
+    options: &'r Options,
     done: Vec<OnceLock<(File, Arc<Module>)>>,
     /// For each file, those that include it, and the size of the longest chain of those.
     dependents: Vec<(Vec<usize>, usize)>,
@@ -100,7 +119,21 @@ impl Project {
     /// Each is shown to `observe` in its turn, on this thread. Unless the options say to keep
     /// going, the last is the first with a refusal.
     pub fn check(&self, threads: usize, observe: &mut dyn FnMut(&File)) -> Vec<File> {
-        let run = Run::new(self, threads);
+        let mut options = self.options.clone();
+        if !options.skip_proofs && !options.trust_included {
+            return self.pass(&options, threads, observe);
+        }
+        loop {
+            let files = self.pass(&options, threads, &mut |_| ());
+            if !options.need(files.iter().flat_map(File::errors)) {
+                files.iter().for_each(observe);
+                return files;
+            }
+        }
+    }
+
+    fn pass(&self, options: &Options, threads: usize, observe: &mut dyn FnMut(&File)) -> Vec<File> {
+        let run = Run::new(self, options, threads);
         let mut count = 0;
         std::thread::scope(|scope| {
             let spawn = |_: &usize| {
@@ -136,7 +169,7 @@ impl Project {
 }
 
 impl<'r> Run<'r> {
-    fn new(project: &'r Project, threads: usize) -> Run<'r> {
+    fn new(project: &'r Project, options: &'r Options, threads: usize) -> Run<'r> {
         let count = project.units.len();
         let (mut dependents, mut waiting_for) = (vec![(Vec::new(), 0); count], vec![0; count]);
         for (at, unit) in project.units.iter().enumerate().rev() {
@@ -158,6 +191,7 @@ impl<'r> Run<'r> {
         );
         Run {
             project,
+            options,
             done,
             dependents,
             queue,
@@ -188,7 +222,7 @@ impl<'r> Run<'r> {
     }
 
     fn go_through(&self, at: usize) -> (File, Arc<Module>) {
-        let Project { units, options, empty } = self.project;
+        let (Project { units, empty, .. }, options) = (self.project, self.options);
         let done = |UnitId(needed)| self.done[needed].wait().1.clone();
         let (mut file, mut module) =
             units[at].check(empty, options, &done, &|| self.stop.load(Ordering::Relaxed) < at);

@@ -79,7 +79,8 @@ impl Script {
             } else {
                 format!("goal {number}/{}", goals.len())
             };
-            told.note(role, Printer::brief(scope, &goal.context).sequent(&goal.context, &goal.ty))
+            told.about(&goal.ty)
+                .note(role, Printer::brief(scope, &goal.context).sequent(&goal.context, &goal.ty))
         });
         if goals.is_empty() { told.note("in focus", "no goal") } else { told }
     }

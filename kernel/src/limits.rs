@@ -5,7 +5,10 @@
 /// How deeply a term given to the kernel may be nested.
 pub const TERM_DEPTH: u32 = 250_000;
 
-/// How deeply the kernel's own judgements may be nested, as when reading back a normal form.
+/// How deeply the result of [`Query::reduce`](crate::Query::reduce) may be nested.
+pub const RESULT_DEPTH: u32 = 1_250_000;
+
+/// How deeply the kernel's own judgements may be nested.
 pub const RECURSION: u32 = 4_000_000;
 
 /// How many 16-byte cells and stack frames the machine may hold at once.

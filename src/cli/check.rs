@@ -57,7 +57,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "", action = ArgAction::Append, help_heading = "Axioms")]
     assumptions: Vec<String>,
     /// Exit with status 1 if they rest on an axiom that is not allowed
-    #[arg(long, help_heading = "Axioms")]
+    #[arg(long, conflicts_with = "skip_proofs", help_heading = "Axioms")]
     pub deny_axioms: bool,
     /// Allow an axiom, by its full name
     #[arg(long, value_name = "NAME", help_heading = "Axioms")]
@@ -96,6 +96,11 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Arguments {
     pub fn threads(&self) -> usize {
         crate::threads(self.threads.map(usize::from))
+    }
+
+    /// Only its proof tells which axioms a theorem of a text rests on.
+    pub fn trusts_included(&self) -> bool {
+        self.norec && !self.deny_axioms && self.assumptions.is_empty()
     }
 
     /// The names of the results whose assumptions are asked for. A word after `--assumptions`

@@ -76,7 +76,7 @@ impl Texts<'_> {
         let arguments = self.arguments;
         let mut settings = arguments.budget.settings(&arguments.reading)?;
         (settings.keep_going, settings.timeout, settings.trust_included) =
-            (arguments.keep_going, arguments.timeout, arguments.norec);
+            (arguments.keep_going, arguments.timeout, arguments.trusts_included());
         self.output.texts(inputs.iter().map(|own| own.source.text().len() as u64).sum());
         let (next, done): (_, Vec<OnceLock<Checked>>) =
             (AtomicUsize::new(0), inputs.iter().map(|_| OnceLock::new()).collect());

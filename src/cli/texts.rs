@@ -24,7 +24,7 @@ pub struct Reading {
     pub include_paths: Vec<PathBuf>,
     /// Elaborate statements and definitions, and trust the scripts of theorems
     #[arg(long)]
-    skip_proofs: bool,
+    pub skip_proofs: bool,
 }
 
 impl Reading {
@@ -104,7 +104,7 @@ impl Texts<'_> {
     fn check_modules(&mut self, inputs: &[&PathBuf]) -> Result<Vec<PathBuf>, Fatal> {
         let mut options = self.arguments.reading.options()?;
         (options.keep_going, options.timeout, options.trust_included) =
-            (self.arguments.keep_going, self.arguments.timeout, self.arguments.norec);
+            (self.arguments.keep_going, self.arguments.timeout, self.arguments.trusts_included());
         let (project, mut written) = (Project::open(inputs, options)?, Ok(()));
         self.output.texts(project.sources().map(|source| source.text().len() as u64).sum());
         let files = project.check(self.arguments.threads(), &mut |file| {

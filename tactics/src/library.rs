@@ -114,8 +114,9 @@ impl Library {
     }
 
     pub(crate) fn principle(&self, name: &str) -> Result<Expr> {
-        self.expr(name)
-            .ok_or_else(|| Error::from(faults::PRINCIPLE).because(format!("it is {name}")))
+        self.expr(name).ok_or_else(|| {
+            Error::from(faults::PRINCIPLE).because(format!("it is {name}")).about(&name.into())
+        })
     }
 
     /// The equality that automation reasons with: the one that `rewrite_l` takes.

@@ -40,7 +40,9 @@ impl Run {
     pub fn expect(self, status: i32) -> Run {
         let shown = |text: &str| {
             text.lines()
-                .filter(|line| !line.contains("\"accepted\"}"))
+                .filter(|line| {
+                    ![r#":"accepted""#, r#":"trusted""#].iter().any(|own| line.contains(own))
+                })
                 .take(40)
                 .collect::<Vec<_>>()
                 .join("\n")

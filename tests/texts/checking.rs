@@ -28,6 +28,7 @@ fn a_mismatch_is_drawn_with_its_place_and_in_notation() {
         "rejected: use.bad",
         "error[type.mismatch]",
         "use.ma:2:25",
+        "2 │ lemma bad",
         "found  2 = 2",
         "expected  1 + 1 = 3",
     ] {
@@ -83,6 +84,33 @@ fn what_is_passed_over_is_reported_as_trusted() {
     assert_eq!(
         (run.with_status("trusted"), run.with_status("rejected").len()),
         (vec!["lib/base.zero_plus".into()], 1)
+    );
+}
+
+#[test]
+fn a_proof_that_must_unfold_is_not_passed_over() {
+    let text = "lemma inner : nat. @1 qed. lemma outer : nat. @(S inner) qed. lemma idle : nat. @0 qed.\ndefinition two : outer = 2 ≝ refl ? ?.";
+    let run = with_base(text).run("check --skip-proofs --format json use.ma").expect(0);
+    assert_eq!(run.with_status("trusted"), ["lib/base.zero_plus", "use.idle"]);
+}
+
+#[test]
+fn an_axiom_does_not_hide_in_a_proof_that_is_passed_over() {
+    let folder = Folder::with(&[
+        ("a.ma", "axiom A : Prop. axiom a : A. lemma b : A → A. #x @a qed."),
+        ("use.ma", "include \"a.ma\". definition c ≝ b."),
+    ]);
+    assert!(
+        folder
+            .run("check --norec --deny-axioms --allow-axiom a.A use.ma")
+            .expect(1)
+            .out
+            .contains("a.b -> a.a")
+    );
+    folder.run("check --skip-proofs --deny-axioms use.ma").expect(2);
+    assert_eq!(
+        folder.run("check --skip-proofs --format json use.ma").expect(0).summary()["axioms_exact"],
+        false
     );
 }
 
@@ -177,4 +205,16 @@ fn implicit_arguments_stay_shared() {
         folder.write("hard.ma", development::defining(&term(size)).as_bytes());
         folder.run("check hard.ma").expect(0);
     }
+}
+
+#[test]
+fn a_missing_principle_comes_with_its_remedy() {
+    let text = format!(
+        "inductive early : Type ≝ one : early | two : early.{BASE}
+         coinductive stream : Type ≝ next : stream → stream.
+         lemma a : one = two → 0 = 1. #H destruct qed.
+         lemma b : ∀s:stream. s = s. #s elim s qed."
+    );
+    let run = Folder::with(&[("a.ma", &text)]).run("check --keep-going a.ma").expect(1);
+    assert!(run.out.contains("`discriminator early.`") && run.out.contains("try `cases`"));
 }

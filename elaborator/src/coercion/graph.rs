@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use plumbago_kernel::{Constant, HoleId, Kind, Name, Term};
+use plumbago_kernel::{Constant, HoleId, Kind, Name, Rule, Term};
 
 use crate::engine::Engine;
 use crate::index::Key;
@@ -211,6 +211,20 @@ impl Signature {
         Ok(oddities)
     }
 
+    /// A coercion that has the type `ty` of `new`, and coerces the same argument.
+    fn twin(&self, new: &Coercion, ty: &Term) -> Result<Option<Arc<Coercion>>> {
+        let mut state = State::new(self.clone());
+        for older in self.tables().coercions.find(&new.source) {
+            if (older.argument, older.arity) == (new.argument, new.arity)
+                && older.is_parallel_to(new)
+                && state.type_of(&Context::default(), &older.function)? == *ty
+            {
+                return Ok(Some(older.clone()));
+            }
+        }
+        Ok(None)
+    }
+
     /// Adds a coercion with its composites. `naming` turns a name like `f__o__g` into the one to
     /// use and the one for the kernel.
     pub fn add_coercion(
@@ -232,6 +246,9 @@ impl Signature {
             .iter()
             .flat_map(|first| after.iter().map(|last| vec![&**first, &coercion, &**last]));
         for path in into.chain(out).chain(through) {
+            if self.checker().is_interrupted() {
+                return Err(Fault::Kernel(Rule::Interrupted).into());
+            }
             let mut engine = Engine::new(State::new(self.clone()), 0);
             let Some((function, argument)) = engine.compose(&path)? else { continue };
             let ty = engine.type_of(&Context::default(), &function)?;
@@ -254,6 +271,19 @@ impl Signature {
                 let told =
                     composites.oddities.iter().any(|oddity| matches!(oddity, Oddity::Cycle(_)));
                 composites.oddities.extend((!told).then_some(Oddity::Cycle(names)));
+                continue;
+            }
+            // One more way between the very same types could never be taken, and they multiply.
+            if let Some(older) = signature.twin(&own, &ty)? {
+                let same = State::new(signature).convertible(
+                    &Context::default(),
+                    &older.function,
+                    &function,
+                )?;
+                composites.oddities.extend(
+                    (!same)
+                        .then(|| Oddity::Ambiguous { older: older.name.clone(), newer: own.name }),
+                );
                 continue;
             }
             let ((name, full), ty) = (naming(&stem), signature.round_type(&ty, None)?);

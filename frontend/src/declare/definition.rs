@@ -109,7 +109,7 @@ impl Document<'_> {
         Ok(())
     }
 
-    /// In `S O ⇒ …`, `O` is a variable. That is seldom what is meant.
+    /// In `[ S O ⇒ … | _ ⇒ … ]`, `O` is a variable. That is seldom what is meant.
     fn warn_of_nested_patterns(&mut self, term: &Ast) {
         let branches =
             if let ast::Form::Match(case) = term.form() { &case.branches[..] } else { &[] };
@@ -132,6 +132,7 @@ impl Document<'_> {
         };
         branches
             .iter()
+            .filter(|_| branches.iter().any(|own| own.constructor.is_none()))
             .filter_map(misleading)
             .collect::<Vec<_>>()
             .into_iter()
@@ -180,6 +181,7 @@ impl Document<'_> {
         }
         let stated = || state.clone().finish([&draft.ty]).is_ok();
         let passed_over = self.options.skip_proofs
+            && !self.options.needed.contains(&self.full(&draft.names[0].name))
             && draft.keyword != "definition"
             && !draft.recursive
             && stated();
@@ -266,10 +268,11 @@ impl Document<'_> {
                 )
             }
             _ => signature
-                .define_inferring(names[0].clone(), ty, term)
+                .define_inferring(names[0].clone(), ty.clone(), term.clone())
                 .map(|constant| vec![constant]),
         };
-        self.accept(draft, signature, constants.map_err(explain)?, Verdict::Accepted, script)
+        let constants = constants.map_err(|error| explain(error).about(&term).about(&ty))?;
+        self.accept(draft, signature, constants, Verdict::Accepted, script)
     }
 
     fn accept(

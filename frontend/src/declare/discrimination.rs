@@ -7,11 +7,11 @@
 //!
 //! The type of a field may depend on earlier ones. The heterogeneous equality takes that in its
 //! stride. Leibniz's needs the field transported along the earlier equations, by `R0`, `R1` and so
-//! on if those are in scope.
+//! on if enough of those are in scope. Otherwise the equation of such a field says nothing.
 
-use plumbago_elaborator::terms::relocate;
+use plumbago_elaborator::terms::{mentions, relocate};
 use plumbago_elaborator::{Context, Family, Result, Signature, State};
-use plumbago_kernel::{Constant, Inductive, Name, Sort, Term};
+use plumbago_kernel::{Constant, Inductive, Name, Position, Sort, Term};
 
 use super::eliminator::case;
 use super::inductive::{sort_term, with_parameters};
@@ -65,6 +65,11 @@ impl Builder {
                 (inner, variable) = inner.assume("x", ty.clone());
                 (variable, ty.clone())
             });
+            let stuck = types.is_empty()
+                && !self.equality.is_heterogeneous()
+                && right.is_some()
+                && (left.0..left.0 + at as u32).any(|own| mentions(&ty, Position(own)));
+            let other = if stuck { value.clone() } else { other };
             let equation;
             (inner, equation) =
                 inner.assume("e", self.equality.between((&value, &ty), (&other, &other_type)));

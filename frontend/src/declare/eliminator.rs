@@ -5,16 +5,17 @@
 //!   (∀ fields, hypotheses → Q indices (c fields)) → … → ∀ indices x, Q indices x
 //! ```
 //!
-//! with a hypothesis for each field that is, or gives, a value of `I`.
+//! with a hypothesis for each field that is, or gives, a value of `I`. A parameter that is not
+//! the same in all of those counts as an index, and so do those after it.
 
-use plumbago_elaborator::terms::{abstract_from, beta, instantiate};
+use plumbago_elaborator::terms::{abstract_from, beta, instantiate, spine};
 use plumbago_elaborator::{Context, Family, Result, Signature, State, Unfold};
 use plumbago_kernel::{
     Constant, Entry, Fix, Function, Inductive, Kind, Match, Name, Position, Recursion, Scope, Sort,
     Term,
 };
 
-use super::inductive::{sort_term, with_parameters};
+use super::inductive::{sort_term, with_other_parameters, with_parameters};
 use crate::declaration::Role;
 use crate::document::Document;
 use crate::{diagnostic, names};
@@ -75,11 +76,11 @@ pub(super) fn itself() -> Context {
     Context::default().assume("", Term::sort(Sort::Prop)).0
 }
 
-/// For each field from `first` on that gives values of `family`: `fields` with its arguments, and
-/// the indices and value that it gives.
+/// For each field from `first` on that gives values of `inductive`: `fields` with its arguments; and
+/// the parameters and indices of what it gives, then that value.
 fn recursive_fields(
     signature: &Signature,
-    family: &Family,
+    inductive: &Inductive,
     fields: &Context,
     first: u32,
 ) -> Vec<(Context, Vec<Term>)> {
@@ -92,15 +93,32 @@ fn recursive_fields(
             (inner, variable) = inner.assume(name.clone(), domain.clone());
             ty = state.whnf(&inner, &instantiate(codomain, &[variable]), Unfold::All).ok()?;
         }
-        let (_, indices) = Family::of(&ty).filter(|(own, _)| own.inductive == family.inductive)?;
+        Family::of(&ty).filter(|(own, _)| own.inductive == *inductive)?;
         let value = fields.variable(at).apply(inner.variables_from(fields.len()));
-        Some((inner, [indices, &[value]].concat()))
+        Some((inner, [spine(&ty).1, &[value]].concat()))
     };
     fields.entries_from(first).into_iter().filter_map(open).collect()
 }
 
+/// How many of its first parameters are the same in every recursive field, if it has one.
+pub(super) fn uniform_parameters(signature: &Signature, inductive: &Inductive) -> Option<usize> {
+    let (outer, family) = with_parameters(&Context::default(), inductive);
+    let fields = |own| {
+        recursive_fields(
+            signature,
+            inductive,
+            &family.open_fields(&outer, &own, &[]).0,
+            outer.len(),
+        )
+    };
+    let same = |(_, given): (_, Vec<Term>)| {
+        family.parameters.iter().zip(&given).take_while(|(a, b)| a == b).count()
+    };
+    family.constructors().flat_map(fields).map(same).min()
+}
+
 /// `context` with what an eliminator asks for each constructor, without the hypotheses unless
-/// `inductive`; and those new variables.
+/// `inductive`; and those new variables. The parameters that `family` lacks vary, as indices do.
 pub(super) fn with_premises(
     signature: &Signature,
     context: &Context,
@@ -108,18 +126,21 @@ pub(super) fn with_premises(
     motive: &Term,
     inductive: bool,
 ) -> (Context, Vec<Term>) {
+    let uniform = family.parameters.len();
     let whole = family.constructors().fold(context.clone(), |context, constructor| {
-        let (fields, built) = family.open_fields(&context, &constructor, &[]);
+        let (outer, family) = with_other_parameters(&context, family.clone());
+        let (fields, built) = family.open_fields(&outer, &constructor, &[]);
         let recursive = if inductive {
-            recursive_fields(signature, family, &fields, context.len())
+            recursive_fields(signature, &family.inductive, &fields, outer.len())
         } else {
             Vec::new()
         };
         let hypotheses = recursive
             .iter()
-            .map(|(inner, value)| inner.products(fields.len(), &beta(motive, value)));
-        let ty = hypotheses
-            .rfold(beta(motive, &built), |rest, hypothesis| Term::product("", hypothesis, rest));
+            .map(|(inner, value)| inner.products(fields.len(), &beta(motive, &value[uniform..])));
+        let conclusion = beta(motive, &[&family.parameters[uniform..], &built].concat());
+        let ty =
+            hypotheses.rfold(conclusion, |rest, hypothesis| Term::product("", hypothesis, rest));
         context.assume("H", fields.products(context.len(), &ty)).0
     });
     let premises = whole.variables_from(context.len());
@@ -130,29 +151,33 @@ fn eliminator(
     signature: &mut Signature,
     name: Name,
     inductive: &Inductive,
+    uniform: usize,
     sort: Option<&Sort>,
 ) -> Result<Option<Constant>> {
-    let (sort, (outer, family)) =
+    let (sort, (all, mut fixed)) =
         (sort_term(signature, sort)?, with_parameters(&itself(), inductive));
-    let (context, motive) =
-        outer.assume("Q", family.open_motive(&outer, &[]).products(outer.len(), &sort));
-    let (context, premises) = with_premises(signature, &context, &family, &motive, true);
-    let (again, whole) =
-        (Term::free(0).apply(context.variables_from(1)), family.open_motive(&context, &[]));
-    let matched = whole.variables_from(context.len());
-    let branch = |rank: usize, fields: &Context| {
-        let calls = recursive_fields(signature, &family, fields, whole.len()).into_iter();
-        let calls = calls.map(|(inner, value)| inner.lambdas(fields.len(), &again.apply(value)));
-        premises[rank].apply(fields.variables_from(whole.len()).into_iter().chain(calls))
-    };
-    let body = case(
-        &whole,
-        &family,
-        &matched[matched.len() - 1],
-        |_, value| motive.apply(value.to_vec()),
-        branch,
+    fixed.parameters.truncate(uniform);
+    let (outer, (varying, family)) = (
+        all.prefix(1 + uniform as u32),
+        with_other_parameters(all.prefix(1 + uniform as u32), fixed.clone()),
     );
-    recursive(signature, name, &whole, &motive.apply(matched), &body)
+    let (context, motive) =
+        outer.assume("Q", family.open_motive(&varying, &[]).products(outer.len(), &sort));
+    let (context, premises) = with_premises(signature, &context, &fixed, &motive, true);
+    let (again, (varying, family)) =
+        (Term::free(0).apply(context.variables_from(1)), with_other_parameters(&context, fixed));
+    let (whole, given) = (family.open_motive(&varying, &[]), family.parameters[uniform..].to_vec());
+    let branch = |rank: usize, fields: &Context| {
+        let calls = recursive_fields(signature, inductive, fields, whole.len()).into_iter();
+        let calls = calls.map(|(inner, value)| {
+            inner.lambdas(fields.len(), &again.apply(value[uniform..].to_vec()))
+        });
+        premises[rank]
+            .apply(given.iter().cloned().chain(fields.variables_from(whole.len())).chain(calls))
+    };
+    let at = |_: &Context, value: &[Term]| motive.apply([&given, value].concat());
+    let body = case(&whole, &family, &Term::free(whole.len() - 1), at, branch);
+    recursive(signature, name, &whole, &motive.apply(whole.variables_from(context.len())), &body)
 }
 
 impl Document<'_> {
@@ -161,24 +186,16 @@ impl Document<'_> {
         let ([inductive], Recursion::Inductive) = (members, members[0].block().recursion()) else {
             return Ok(());
         };
-        let (outer, family) = with_parameters(&Context::default(), inductive);
-        let is_recursive = family.constructors().any(|own| {
-            !recursive_fields(
-                &self.scope.signature,
-                &family,
-                &family.open_fields(&outer, &own, &[]).0,
-                outer.len(),
-            )
-            .is_empty()
-        });
+        let recursive = uniform_parameters(&self.scope.signature, inductive);
+        let uniform = recursive.unwrap_or(inductive.block().parameters().len());
         for target in self
             .targets()
             .into_iter()
-            .filter(|own| own.suits(inductive) && !(own.is_top && is_recursive))
+            .filter(|own| own.suits(inductive) && !(own.is_top && recursive.is_some()))
         {
             let name = format!("{}_{}", names::short(inductive.name()), target.suffix);
             self.generate(&name, Role::Eliminator, |signature, name| {
-                eliminator(signature, name, inductive, target.sort.as_ref())
+                eliminator(signature, name, inductive, uniform, target.sort.as_ref())
             })?;
         }
         Ok(())

@@ -31,13 +31,26 @@ impl Target {
 
 /// `context` with the parameters of `inductive`, and the family at them.
 pub(super) fn with_parameters(context: &Context, inductive: &Inductive) -> (Context, Family) {
-    let (mut inner, mut parameters) = (context.clone(), Vec::new());
-    for entry in inductive.block().parameters() {
+    with_other_parameters(
+        context,
+        Family {
+            inductive: inductive.clone(),
+            instance: Default::default(),
+            parameters: Vec::new(),
+        },
+    )
+}
+
+/// The same for the parameters that `family` has yet to be given.
+pub(super) fn with_other_parameters(context: &Context, mut family: Family) -> (Context, Family) {
+    let (mut inner, block) = (context.clone(), family.inductive.block().clone());
+    for entry in &block.parameters()[family.parameters.len()..] {
         let variable;
-        (inner, variable) = inner.assume(entry.name.clone(), instantiate(&entry.ty, &parameters));
-        parameters.push(variable);
+        (inner, variable) =
+            inner.assume(entry.name.clone(), instantiate(&entry.ty, &family.parameters));
+        family.parameters.push(variable);
     }
-    (inner, Family { inductive: inductive.clone(), instance: Default::default(), parameters })
+    (inner, family)
 }
 
 /// `sort` as a term, or else a new floating `Type`.

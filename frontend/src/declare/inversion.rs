@@ -11,7 +11,7 @@ use plumbago_elaborator::terms::beta;
 use plumbago_elaborator::{Context, Expected, Result, Signature, State};
 use plumbago_kernel::{Constant, Inductive, Kind, Name, Sort, Term};
 
-use super::eliminator::{case, with_premises};
+use super::eliminator::{case, uniform_parameters, with_premises};
 use super::inductive::{Target, sort_term, with_parameters};
 use crate::ast::{Ast, Form};
 use crate::command::Named;
@@ -145,6 +145,9 @@ impl Document<'_> {
             .iter()
             .find(|own| names::full_name(own) == Some(&wanted))
             .cloned();
+        let uniform = uniform_parameters(&self.scope.signature, inductive);
+        let eliminator = eliminator
+            .filter(|_| uniform.is_none_or(|count| count == inductive.block().parameters().len()));
         let request = Request { inductive, sort: target.sort.as_ref(), eliminator, selection };
         for equality in [true, false]
             .map(|heterogeneous| Equality::of(&self.scope, heterogeneous))

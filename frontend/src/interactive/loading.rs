@@ -9,7 +9,7 @@ use crate::diagnostic::Result;
 use crate::document::Document;
 use crate::file::unread;
 use crate::lexer::{self};
-use crate::plan::{Plan, UnitId};
+use crate::plan::{Plan, Unit, UnitId};
 use crate::scope::Module;
 use crate::{Diagnostic, File, Options, Scope, Source};
 
@@ -35,14 +35,25 @@ impl Scope {
             None if path.is_dir() => return Err(not_a_file()),
             None => plan.add(path)?,
         }
+        let (units, mut options) = (plan.units, options.clone());
+        loop {
+            match empty.go_through(&units, &options) {
+                Err(error) if options.need([&error].into_iter()) => {}
+                outcome => return outcome?.ok_or_else(not_a_file),
+            }
+        }
+    }
+
+    /// Checks files in order from this empty scope, and gives the last.
+    fn go_through(&self, units: &[Unit], options: &Options) -> Result<Option<File>> {
         let (mut modules, mut last) = (Vec::<Arc<Module>>::new(), None);
-        for unit in plan.units {
+        for unit in units {
             let done = |UnitId(needed)| modules[needed].clone();
-            let (file, module) = unit.check(&empty, options, &done, &|| empty.go_on().is_err());
-            last = Some(empty.unless_refused(file)?);
+            let (file, module) = unit.check(self, options, &done, &|| self.go_on().is_err());
+            last = Some(self.unless_refused(file)?);
             modules.push(Arc::new(module));
         }
-        last.ok_or_else(not_a_file)
+        Ok(last)
     }
 
     /// Checks commands as [`Scope::extend`] does, but all or none of them.

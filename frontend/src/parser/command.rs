@@ -135,8 +135,7 @@ impl Parser<'_> {
     fn named_universe(&mut self) -> Option<Named> {
         let first = self.at;
         self.expect("Type")?;
-        let name =
-            if self.peek().is("[") { self.universe()? } else { self.miss(Wanted::Fixed("["))? };
+        let name = self.universe()?;
         Some(Named { name, span: self.since(first) })
     }
 

@@ -142,7 +142,7 @@ impl Parser<'_> {
 
     /// `[u]`
     pub(super) fn universe(&mut self) -> Option<Name> {
-        self.eat("[").then_some(())?;
+        self.expect("[")?;
         let class = if self.peek().class == Class::Word { Class::Word } else { Class::Number };
         let name = self.take(class, "the name of a universe")?.name;
         self.expect("]").map(|()| name)

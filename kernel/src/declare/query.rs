@@ -5,7 +5,7 @@ use crate::machine::heap::{Cell, Env};
 use crate::machine::readback::Form;
 use crate::machine::session::Session;
 use crate::machine::unfolding::Delta;
-use crate::{Checker, Entry, LevelContext, Result, Term};
+use crate::{Checker, Entry, LevelContext, Result, Term, limits};
 
 /// How many steps of each kind the machine took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -96,6 +96,7 @@ impl<'q> Query<'q> {
     pub fn reduce(&mut self, term: &Term, reduction: Reduction) -> Result<Term> {
         self.ask([term], |session, [term]| {
             let value = session.reduce(term, Delta::All, 0)?;
+            session.limit_depth(limits::RESULT_DEPTH);
             let full = reduction == Reduction::Full;
             session.read_back(value, if full { Form::Normal(0) } else { Form::AsItStands })
         })

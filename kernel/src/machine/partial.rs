@@ -72,6 +72,8 @@ impl<'p> Partial<'p> {
     /// The normal form of `term`, but for the definitions up to `height`.
     pub fn normalise(&self, term: &Term, height: u32) -> Result<Term> {
         let mut session = self.session(&[term])?;
+        // No later question could be asked about a deeper result.
+        session.limit_depth(2 * limits::TERM_DEPTH);
         let cell = session.defer(term, Env::EMPTY);
         session.read_back(cell, Form::Normal(height))
     }

@@ -97,18 +97,45 @@ impl<'s, 'a> Reader<'s, 'a> {
         Reader { session, form, depth: 0, bound, free, known, constructors }
     }
 
-    fn read(&mut self, mut cell: Cell) -> Result<Term> {
-        cell = match self.form {
-            Form::AsItStands => cell,
-            Form::Normal(0) => self.session.reduce(cell, Delta::All, 0)?,
-            Form::Normal(height) => self.session.reduce_above(cell, height)?.cell,
+    fn read(&mut self, cell: Cell) -> Result<Term> {
+        let outer = self.session.depth;
+        let term = self.read_along(cell);
+        self.session.depth = outer;
+        term
+    }
+
+    /// Numerals and lists grow in their last argument, so a loop follows that one.
+    fn read_along(&mut self, mut cell: Cell) -> Result<Term> {
+        let (mut waiting, mut others) = (Vec::new(), Vec::new());
+        let mut term = loop {
+            cell = match self.form {
+                Form::AsItStands => cell,
+                Form::Normal(0) => self.session.reduce(cell, Delta::All, 0)?,
+                Form::Normal(height) => self.session.reduce_above(cell, height)?.cell,
+            };
+            cell = self.session.heap.resolve(cell);
+            if let Some(known) = self.known.get((cell, self.depth)) {
+                break known.clone();
+            }
+            let Node::Apply { head, args, .. } = self.session.heap.form(cell) else {
+                let term = self.nested(|reader| reader.read_node(cell))?;
+                self.known.insert((cell, self.depth), term.clone());
+                break term;
+            };
+            self.session.enter_judgement()?;
+            waiting.push((cell, others.len()));
+            cell = head;
+            for next in self.session.heap.cells(args) {
+                others.push(self.nested(|reader| reader.read(cell))?);
+                cell = next;
+            }
         };
-        let key = (self.session.heap.resolve(cell), self.depth);
-        if let Some(known) = self.known.get(key) {
-            return Ok(known.clone());
+        while let Some((cell, start)) = waiting.pop() {
+            others.push(term);
+            let mut parts = others.drain(start..);
+            term = parts.next().ok_or(Rule::UnboundVariable)?.apply(parts);
+            self.known.insert((cell, self.depth), term.clone());
         }
-        let term = self.nested(|reader| reader.read_node(key.0))?;
-        self.known.insert(key, term.clone());
         Ok(term)
     }
 
@@ -151,10 +178,6 @@ impl<'s, 'a> Reader<'s, 'a> {
             Node::Local { value, .. } => return self.read(value),
             Node::Thunk(term, env) | Node::Closure(term, env) => {
                 return self.read_closure(term, env);
-            }
-            Node::Apply { head, args, .. } => {
-                let args = self.session.heap.cells(args);
-                return Ok(self.read(head)?.apply(self.read_all(&args)?));
             }
             Node::Fix { term, env, index } => self.read_fix(term, env, index)?,
             Node::Match { scrutinee, clauses, .. } => self.read_match(scrutinee, clauses)?,

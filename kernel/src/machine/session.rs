@@ -51,7 +51,7 @@ pub(crate) struct Session<'a> {
     /// The type of each cell that has been typed, by cell. A cell's variables carry their own
     /// types, so it has the same type wherever it is met.
     pub types: Vec<Cell>,
-    depth: u32,
+    pub(super) depth: u32,
     judgements: u64,
 }
 
@@ -129,6 +129,11 @@ impl<'a> Session<'a> {
     /// Allows as many judgements as there can be cells, for work that follows a computed value.
     pub fn lift_judgement_limit(&mut self) {
         self.judgements = self.judgements.max(limits::CELLS as u64);
+    }
+
+    /// Allows judgements to be nested only so much further.
+    pub fn limit_depth(&mut self, room: u32) {
+        self.depth = self.depth.max(limits::RECURSION.saturating_sub(room));
     }
 
     /// About how much memory the machine holds, in cells.

@@ -4,6 +4,8 @@
 //! goal; equal ones give an equation for each field, named `e0`, `e1` and so on; a variable is
 //! replaced everywhere; a trivial equation is dropped. The others are left as they are.
 
+use std::collections::HashSet;
+
 use plumbago_elaborator::terms::{mentions, position, spine};
 use plumbago_elaborator::{Expr, Family, Result, Unfold};
 use plumbago_kernel::{Inductive, Kind, Name, Position, Term};
@@ -38,9 +40,13 @@ impl Work<'_> {
             || self.context().innermost_first().map(|(_, entry)| entry.name.clone()).collect();
         let mut usable: Vec<Name> = only.map_or_else(all, <[_]>::to_vec);
         // The equations that the goal has yet to give, by whether each is heterogeneous.
-        let (mut pending, mut kept) = (Vec::new(), Vec::new());
+        let mut pending = Vec::new();
+        // Those that stay though they are trivial, and those that only a substitution can make so.
+        let (mut kept, mut split) = (HashSet::new(), HashSet::new());
         for _ in 0..EQUATIONS {
-            let Some(equation) = self.next_equation(&usable, &kept)? else {
+            let Some(equation) =
+                self.next_equation(&usable, |name| kept.contains(name) || split.contains(name))?
+            else {
                 let Some(heterogeneous) = pending.pop() else { return Ok(()) };
                 usable.extend(self.take_equation(heterogeneous)?);
                 continue;
@@ -48,11 +54,15 @@ impl Work<'_> {
             usable.retain(|name| *name != equation.name);
             match &equation.says {
                 Says::Nothing if self.drop_trivial(&equation, spared)? => {}
-                Says::Nothing => kept.push(equation.name),
+                Says::Nothing => {
+                    kept.insert(equation.name);
+                }
                 Says::Variable(variable, direction) => {
+                    split.clear();
                     self.substitute(&equation, *variable, *direction, spared)?
                 }
                 Says::Constructors(inductive, fields) => {
+                    split.insert(equation.name.clone());
                     let stem = inductive.name().as_str().rsplit('.').next().unwrap_or_default();
                     let principle = self.library.principle(&format!(
                         "{stem}_{}discr",
@@ -92,12 +102,16 @@ impl Work<'_> {
         })
     }
 
-    fn next_equation(&self, usable: &[Name], kept: &[Name]) -> Result<Option<Equation>> {
+    fn next_equation(
+        &self,
+        usable: &[Name],
+        passed: impl Fn(&Name) -> bool,
+    ) -> Result<Option<Equation>> {
         for (at, entry) in self
             .context()
             .entries_from(0)
             .into_iter()
-            .filter(|(_, entry)| entry.value.is_none() && !kept.contains(&entry.name))
+            .filter(|(_, entry)| entry.value.is_none() && !passed(&entry.name))
         {
             let Some(([left, right], heterogeneous)) = self.sides(&entry.ty)? else { continue };
             let alone =

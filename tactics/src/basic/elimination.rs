@@ -71,12 +71,20 @@ impl Work<'_> {
             (_, Some((name, _))) => format!("rect_Type{name}"),
             (_, None) => "rect".into(),
         };
-        let floating = (sort != Sort::Prop)
-            .then(|| self.library.expr(&format!("{stem}_rect{tail}")))
-            .flatten();
+        // A `CProp` is included in its `Type`, and any sort but `Prop` may be in a floating one.
+        let wider = match (&sort, named) {
+            (Sort::CProp(_), Some((name, _))) => Some(format!("{stem}_rect_Type{name}{tail}")),
+            _ => None,
+        };
+        let wider =
+            wider.into_iter().chain((sort != Sort::Prop).then(|| format!("{stem}_rect{tail}")));
+        // A floating universe can be placed under a named one.
+        let above = self.state.signature().universes().iter().rev();
+        let above = above.filter(|_| sort != Sort::Prop && named.is_none());
+        let wider = wider.chain(above.map(|(name, _)| format!("{stem}_rect_Type{name}{tail}")));
         self.library
             .principle(&format!("{stem}_{suffix}{tail}"))
-            .or_else(|error| floating.ok_or(error))
+            .or_else(|error| { wider }.find_map(|name| self.library.expr(&name)).ok_or(error))
     }
 
     fn stem(family: &Family) -> &str {

@@ -1,0 +1,2 @@
+axiom x :
+  CProp.

@@ -1,0 +1,2 @@
+include "prelude.ma".
+lemma apart : 400 = 399 → False. #H destruct qed.
