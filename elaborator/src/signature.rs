@@ -124,7 +124,9 @@ impl Signature {
                 let [left, right] = &hint.keys;
                 for (first, second, own) in [(left, right, true), (right, left, false)] {
                     tables.hints.insert(&first.followed_by(second), (hint.clone(), own));
-                    tables.partners.insert(first, second.clone());
+                    if !hint.is_fallback() {
+                        tables.partners.insert(first, second.clone());
+                    }
                 }
             }
             Addition::HeterogeneousEquality(equality) => {

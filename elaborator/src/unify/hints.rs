@@ -21,12 +21,44 @@ use crate::{Context, Fault, Result, Signature, State};
 /// How many steps of a path of coercions are spelt out.
 const PATH: u32 = 64;
 
+#[derive(Clone)]
 pub(crate) struct Hint {
     priority: u32,
     variables: Vec<Entry>,
     /// Under the variables.
     sides: [Term; 2],
     pub keys: [Key; 2],
+    /// The defined variables, by position, that stand for their definitions and get no hole.
+    inlined: Vec<usize>,
+}
+
+impl Hint {
+    /// Whether it is the wider reading of another, which is tried when no hint fits as written.
+    pub fn is_fallback(&self) -> bool {
+        !self.inlined.is_empty()
+    }
+
+    /// In `let T := forget G in list (carrier T)`, a coercion came between `list` and the variable
+    /// that was meant to match any type. This reading takes `carrier (forget G)` as that variable.
+    fn fallback(&self, state: &State) -> Option<Hint> {
+        let coerced = |term: &Term| {
+            let (head, [.., last]) = spine(term) else { return None };
+            let (Kind::Constant(..), Kind::Var(index)) = (head.kind(), last.kind()) else {
+                return None;
+            };
+            let at = self.variables.len().checked_sub(index.0 as usize + 1)?;
+            self.variables[at].value.is_some().then_some(at)
+        };
+        let mut inlined = Vec::new();
+        let keys = [0, 1].map(|side| match spine(&self.sides[side]) {
+            (head, arguments) if matches!(head.kind(), Kind::Inductive(..)) => {
+                inlined.extend(arguments.iter().filter_map(coerced));
+                Key::new(state, &self.sides[side], &mut |part| coerced(part).is_some())
+            }
+            _ => self.keys[side].clone(),
+        });
+        Some(Hint { keys, inlined, ..self.clone() }).filter(Hint::is_fallback)
+    }
 }
 
 impl Signature {
@@ -69,7 +101,10 @@ impl Signature {
         {
             let (keys, variables) =
                 ([0, 1].map(|side| Key::of(&state, &sides[side])), variables.clone());
-            self.add(Addition::Hint(Arc::new(Hint { priority, variables, sides, keys })));
+            let hint = Hint { priority, variables, sides, keys, inlined: Vec::new() };
+            for hint in hint.fallback(&state).into_iter().chain([hint]) {
+                self.add(Addition::Hint(Arc::new(hint)));
+            }
         }
         Ok(())
     }
@@ -172,7 +207,7 @@ impl Engine {
         {
             return Ok(false);
         }
-        found.sort_by_key(|(hint, swapped)| (hint.priority, *swapped));
+        found.sort_by_key(|(hint, swapped)| (hint.is_fallback(), hint.priority, *swapped));
         for (hint, swapped) in found {
             if self.nested_rule(|engine| {
                 engine
@@ -193,7 +228,11 @@ impl Engine {
         by: Relation,
     ) -> Result<bool> {
         let (mut holes, mut premises) = (Terms::new(), Vec::new());
-        for Entry { ty, value, .. } in &hint.variables {
+        for (at, Entry { ty, value, .. }) in hint.variables.iter().enumerate() {
+            if let Some(value) = value.as_ref().filter(|_| hint.inlined.contains(&at)) {
+                holes.push(instantiate(value, &holes));
+                continue;
+            }
             let hole =
                 self.state.make(context, Some(instantiate(ty, &holes)), Demand::Term, self.span);
             premises.extend(value.iter().map(|value| (hole.clone(), instantiate(value, &holes))));
