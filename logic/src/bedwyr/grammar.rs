@@ -47,7 +47,7 @@ pub(super) fn token(source: &Arc<Source>, from: usize, _: Option<&Token>) -> Res
                 length,
             )
         }
-        _ if first.is_alphabetic() || "_`'$?".contains(first) => {
+        _ if first.is_alphabetic() || "_`'$?!".contains(first) => {
             let length = name_length(rest);
             match &rest[..length] {
                 "nabla" => return refuse(Fault::Unsupported, length, "`nabla` is not supported"),

@@ -12,6 +12,9 @@ use super::values::{Symbol, Value};
 /// Below this many clauses, trying them all is as quick.
 const INDEXED: usize = 6;
 
+/// How many places a table by rank may have for each clause.
+const SPARSEST: usize = 8;
+
 /// What a clause has at an argument. It is listed under each key that describes that.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Key {
@@ -43,10 +46,18 @@ impl Candidates {
     }
 }
 
+/// The index of one argument: for each key, its clauses as a run of the pool.
+struct Argument {
+    /// Ground terms that were built close together are found by rank, from `first` on.
+    first: usize,
+    dense: Vec<Run>,
+    sparse: FxHashMap<Key, Run>,
+}
+
 #[derive(Default)]
 pub(crate) struct Indexes {
     /// By predicate and argument. No clause is added to a predicate once it has been searched.
-    arguments: FxHashMap<(PredicateId, usize), FxHashMap<Key, Run>>,
+    arguments: FxHashMap<(PredicateId, usize), Argument>,
     pool: Vec<u32>,
 }
 
@@ -68,14 +79,14 @@ impl Indexes {
                 continue;
             }
             let index = self.arguments.entry((predicate, at)).or_insert_with(|| {
-                build(clauses.iter().map(|clause| clause.head[at]), store, &mut self.pool)
+                let heads: Vec<_> = clauses.iter().map(|clause| clause.head[at]).collect();
+                Argument::new(&heads, store, &mut self.pool)
             });
             let symbol = store.values.symbol(argument);
             let closed =
                 if argument.is_ground() { Key::Ground(argument) } else { Key::Closed(symbol) };
             let keys = [closed, Key::Open(symbol), Key::Variable];
-            let found =
-                Candidates::Merged(keys.map(|key| index.get(&key).copied().unwrap_or((0, 0))));
+            let found = Candidates::Merged(keys.map(|key| index.find(key)));
             if found.len() < best.len() {
                 best = found;
             }
@@ -101,36 +112,53 @@ impl Indexes {
     }
 }
 
-fn build(
-    heads: impl Iterator<Item = Value>,
-    store: &Store,
-    pool: &mut Vec<u32>,
-) -> FxHashMap<Key, Run> {
-    let mut listed = Vec::new();
-    for (head, clause) in heads.zip(0..) {
-        if head.variable().is_some() {
-            listed.push((Key::Variable, clause));
-        } else if head.is_ground() {
-            listed.push((Key::Ground(head), clause));
+impl Argument {
+    fn new(heads: &[Value], store: &Store, pool: &mut Vec<u32>) -> Argument {
+        let ground = || heads.iter().filter(|head| head.is_ground()).map(|head| head.rank());
+        let first = ground().min().unwrap_or(0);
+        let span = ground().max().map_or(0, |last| last + 1 - first);
+        let dense = vec![(0, 0); if span <= SPARSEST * heads.len() { span } else { 0 }];
+        let mut index = Argument { first, dense, sparse: FxHashMap::default() };
+        let keys = |head: Value| match head.variable() {
+            Some(_) => [Some(Key::Variable), None],
             // Only a symbol with arguments can head a call that is not ground.
-            if !store.values.arguments(head).is_empty() {
-                listed.push((Key::Closed(store.values.symbol(head)), clause));
+            None if head.is_ground() => [
+                Some(Key::Ground(head)),
+                (!store.values.arguments(head).is_empty())
+                    .then(|| Key::Closed(store.values.symbol(head))),
+            ],
+            None => [Some(Key::Open(store.values.symbol(head))), None],
+        };
+        heads.iter().flat_map(|head| keys(*head)).flatten().for_each(|key| index.run(key).1 += 1);
+        let mut next = pool.len() as u32;
+        for run in index.dense.iter_mut().chain(index.sparse.values_mut()) {
+            (*run, next) = ((next, next), next + run.1);
+        }
+        pool.resize(next as usize, 0);
+        for (head, clause) in heads.iter().zip(0..) {
+            for key in keys(*head).into_iter().flatten() {
+                let run = index.run(key);
+                pool[run.1 as usize] = clause;
+                run.1 += 1;
             }
-        } else {
-            listed.push((Key::Open(store.values.symbol(head)), clause));
+        }
+        index
+    }
+
+    fn place(&self, key: Key) -> Option<usize> {
+        let Key::Ground(value) = key else { return None };
+        value.rank().checked_sub(self.first).filter(|at| *at < self.dense.len())
+    }
+
+    fn run(&mut self, key: Key) -> &mut Run {
+        match self.place(key) {
+            Some(at) => &mut self.dense[at],
+            None => self.sparse.entry(key).or_default(),
         }
     }
-    let mut runs = FxHashMap::<Key, Run>::default();
-    listed.iter().for_each(|(key, _)| runs.entry(*key).or_default().1 += 1);
-    let mut next = pool.len() as u32;
-    for run in runs.values_mut() {
-        (*run, next) = ((next, next), next + run.1);
+
+    fn find(&self, key: Key) -> Run {
+        let sparse = || self.sparse.get(&key).copied().unwrap_or_default();
+        self.place(key).map_or_else(sparse, |at| self.dense[at])
     }
-    pool.resize(next as usize, 0);
-    for (key, clause) in listed {
-        let run = runs.entry(key).or_default();
-        pool[run.1 as usize] = clause;
-        run.1 += 1;
-    }
-    runs
 }

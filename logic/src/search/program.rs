@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::values::{Symbol, Value, Values, Variable};
+use super::values::{Arguments, Symbol, Value, Values, Variable};
 
 macro_rules! handles {
     ($($handle:ident in $field:ident: $target:ty,)*) => {$(
@@ -90,7 +90,7 @@ pub(crate) enum Field {
 pub(crate) struct Clause {
     /// The name shown in derivations.
     pub name: Option<String>,
-    pub head: Box<[Value]>,
+    pub head: Arguments,
     pub fields: Box<[Field]>,
     /// The size of its frame.
     pub slots: u32,

@@ -8,8 +8,6 @@
 
 use std::ops::{Index, Range};
 
-use rustc_hash::FxHashMap;
-
 use super::program::PredicateId;
 use super::values::Value;
 
@@ -81,8 +79,8 @@ const END: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(crate) struct Table {
-    /// By template, so that atoms equal up to the names of eigenvariables share an entry.
-    atoms: FxHashMap<Value, EntryId>,
+    /// By the rank of a template, so that atoms equal up to the names of eigenvariables share an entry.
+    atoms: Vec<u32>,
     entries: Vec<Entry>,
     groups: Vec<Group>,
     members: Vec<EntryId>,
@@ -105,7 +103,9 @@ impl Index<EntryId> for Table {
 
 impl Table {
     pub fn entry(&mut self, atom: Value, predicate: PredicateId, hypothesis: bool) -> EntryId {
-        *self.atoms.entry(atom).or_insert_with(|| {
+        self.find(atom).unwrap_or_else(|| {
+            self.atoms.resize(self.atoms.len().max(atom.rank() + 1), END);
+            self.atoms[atom.rank()] = self.entries.len() as u32;
             let (status, steps) = (Status::Unknown, 0..0);
             let entry = Entry { atom, predicate, status, hypothesis, visit: 0, steps, users: END };
             self.entries.push(entry);
@@ -114,7 +114,7 @@ impl Table {
     }
 
     pub fn find(&self, atom: Value) -> Option<EntryId> {
-        self.atoms.get(&atom).copied()
+        self.atoms.get(atom.rank()).filter(|own| **own != END).map(|own| EntryId(*own))
     }
 
     pub fn group(&self, group: GroupId) -> &Group {
@@ -132,7 +132,8 @@ impl Table {
     }
 
     pub fn bytes(&self) -> usize {
-        self.entries.len() * (size_of::<Entry>() + size_of::<Group>() + 32)
+        self.entries.len() * (size_of::<Entry>() + size_of::<Group>() + 4)
+            + size_of_val(&self.atoms[..])
             + size_of_val(&self.steps[..])
             + size_of_val(&self.uses[..])
             + size_of_val(&self.provisional[..])

@@ -37,6 +37,12 @@ impl Value {
         (self.0 & VARIABLE != 0).then_some(Variable(self.0 & !VARIABLE))
     }
 
+    /// The place of a term that is no variable among all terms, in the order they were built.
+    #[inline]
+    pub fn rank(self) -> usize {
+        (self.0 & !OPEN) as usize
+    }
+
     /// Whether no variable is written in it, bound or not.
     #[inline]
     pub fn is_ground(self) -> bool {
@@ -105,13 +111,13 @@ impl Values {
     /// The head of a term that is no variable.
     #[inline]
     pub fn symbol(&self, value: Value) -> Symbol {
-        self.nodes[(value.0 & !OPEN) as usize].symbol
+        self.nodes[value.rank()].symbol
     }
 
     /// The arguments of a term that is no variable.
     #[inline]
     pub fn arguments(&self, value: Value) -> &[Value] {
-        let node = &self.nodes[(value.0 & !OPEN) as usize];
+        let node = &self.nodes[value.rank()];
         &self.arguments[node.start as usize..node.end as usize]
     }
 
