@@ -7,7 +7,12 @@ use plumbago::frontend::{Options, Project, Scope};
 
 pub const SAMPLE: &str = include_str!("../../frontend/tests/sample.ma");
 
-static SCOPE: LazyLock<Scope> = LazyLock::new(|| Project::of_text("sample.ma", SAMPLE, Options::default()).load(1).expect("the sample is accepted").scope);
+static SCOPE: LazyLock<Scope> = LazyLock::new(|| {
+    Project::of_text("sample.ma", SAMPLE, Options::default())
+        .load(1)
+        .expect("the sample is accepted")
+        .scope
+});
 
 pub fn check(text: &str) {
     let mut options = Options::default();
