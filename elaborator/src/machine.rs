@@ -33,6 +33,9 @@ pub(crate) struct Answers<'a> {
     state: &'a State,
     context: &'a Context,
     origin: Option<Span>,
+    /// Whether an unsolved hole is shown as a function applied to its substitution. The machine
+    /// compares arguments, and not substitutions.
+    spelled_out: bool,
     /// The terms that were made for it, which must last as long as it runs.
     made: boxcar::Vec<Term>,
     /// The signature with the universe constraints that it has needed, if any.
@@ -45,7 +48,7 @@ pub(crate) struct Answers<'a> {
 impl<'a> Answers<'a> {
     pub fn new(state: &'a State, context: &'a Context, origin: Option<Span>) -> Answers<'a> {
         let (made, constrained, met_hole, refused) = Default::default();
-        Answers { state, context, origin, made, constrained, met_hole, refused }
+        Answers { state, context, origin, spelled_out: false, made, constrained, met_hole, refused }
     }
 
     pub fn machine(&self) -> Partial<'_> {
@@ -78,6 +81,10 @@ impl Hook for Answers<'_> {
         let hole = Occurrence::of(hole)?;
         let solution = self.state.solution(hole.id);
         self.met_hole.set(self.met_hole.get() || solution.is_none());
+        if solution.is_none() && self.spelled_out && (hole.kept > 0 || !hole.rest.is_empty()) {
+            let bare = Occurrence { id: hole.id, kept: 0, rest: &[] }.term();
+            return Some(&self.made[self.made.push(bare.apply(hole.values_from(0)))]);
+        }
         Some(self.placed(hole, solution?))
     }
 
@@ -160,7 +167,7 @@ impl State {
 
     /// Whether two terms are equal by computation, as the holes now stand.
     pub fn convertible(&self, context: &Context, left: &Term, right: &Term) -> Result<bool> {
-        let answers = Answers::new(self, context, None);
+        let answers = Answers { spelled_out: true, ..Answers::new(self, context, None) };
         Ok(left == right || answers.machine().related(left, right, false)?)
     }
 }

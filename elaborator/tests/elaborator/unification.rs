@@ -1,10 +1,11 @@
 //! Assignment, patterns, pruning, unfolding, and the end of waiting problems.
 
-use plumbago_elaborator::kernel::{Position, Rule};
+use plumbago_elaborator::kernel::{Position, Rule, Term};
+use plumbago_elaborator::terms::{abstract_from, relocate};
 use plumbago_elaborator::{Context, Error, Expr, Fault, Relation, Signature, State};
 
 use crate::sketch::Sketch;
-use crate::world::{World, fault, id};
+use crate::world::{World, fault, id, show};
 
 #[test]
 fn an_assignment_checks_the_type() {
@@ -125,6 +126,37 @@ fn terms_that_wait_on_the_same_hole_are_convertible() {
     }
     let (left, right) = (w.term(t!(F 0)), w.term(t!(F 1)));
     assert!(!w.state.convertible(&w.context, &left, &right).unwrap());
+}
+
+#[test]
+fn occurrences_of_a_hole_are_convertible_only_if_their_substitutions_are() {
+    let mut w = World::new();
+    w.assume(t!([m n: nat]));
+    w.holes(t!([X: nat] [F: nat -> nat]));
+    let successor = w.term(t!(plus 1 n));
+    let values = [t!(n) as Sketch, t!(id nat n), t!(m), t!(S n)].map(|value| w.term(value));
+    let classes = values.into_iter().chain([successor]).zip([0, 0, 1, 2, 2]).collect::<Vec<_>>();
+    for waiting in [t!(X) as Sketch, t!(F 0), t!(plus X 1), t!(match nat (F X) 0 S)] {
+        let waiting = w.term(waiting);
+        let function = Term::lambda("n", w["nat"].clone(), abstract_from(&waiting, 1, 1));
+        for (a, left_class) in &classes {
+            for (b, right_class) in &classes {
+                let left = relocate(&waiting, 1, std::slice::from_ref(a));
+                for right in
+                    [relocate(&waiting, 1, std::slice::from_ref(b)), function.apply([b.clone()])]
+                {
+                    let same = w.state.convertible(&w.context, &left, &right).unwrap();
+                    assert_eq!(
+                        same,
+                        left_class == right_class,
+                        "{}\n{}",
+                        show(&left),
+                        show(&right)
+                    );
+                }
+            }
+        }
+    }
 }
 
 #[test]
