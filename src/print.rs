@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use plumbago_kernel::{
     Constraint, Environment, Error, Fix, Index, Instance, Kind, Level, Match, Name, Order,
-    Position, Rule, Sort, Term,
+    Position, Quality, Rule, Sort, Term,
 };
 use rustc_hash::FxHashMap;
 
@@ -83,10 +83,21 @@ impl<'e> Printer<'e> {
         }
     }
 
+    fn quality(&self, quality: Quality) -> String {
+        let Quality::Variable(variable) = quality else { return format!("{quality:?}") };
+        match (variable.as_bound(), self.environment.quality_name(variable)) {
+            (Some(index), _) => format!("s{index}"),
+            (_, name) => name.map_or("?".into(), Name::to_string),
+        }
+    }
+
     fn sort(&self, sort: &Sort) -> String {
-        let (family, universe) = match sort {
-            Sort::Type(universe) => ("Type", universe),
-            Sort::CProp(universe) => ("CProp", universe),
+        let (opening, universe) = match sort {
+            Sort::Type(universe) => ("Type@{".into(), universe),
+            Sort::CProp(universe) => ("CProp@{".into(), universe),
+            Sort::Polymorphic(_, universe) => {
+                (format!("Type@{{{}; ", self.quality(sort.quality())), universe)
+            }
             _ => return format!("{sort:?}"),
         };
         let raised = |&(level, by): &(Level, u32)| match by {
@@ -97,8 +108,8 @@ impl<'e> Printer<'e> {
         parts.sort();
         match parts.as_slice() {
             _ if *sort == Sort::set() => "Set".into(),
-            [only] => format!("{family}@{{{only}}}"),
-            all => format!("{family}@{{max({})}}", all.join(", ")),
+            [only] => format!("{opening}{only}}}"),
+            all => format!("{opening}max({})}}", all.join(", ")),
         }
     }
 
@@ -110,7 +121,10 @@ impl<'e> Printer<'e> {
         if !instance.is_empty() {
             let levels: Vec<String> =
                 instance.iter().take(LINES).map(|level| self.level(*level)).collect();
-            let _ = write!(self.text, "@{{{}}}", levels.join(" "));
+            let qualities = instance.qualities().iter().take(LINES).map(|own| self.quality(*own));
+            let qualities = qualities.collect::<Vec<_>>().join(" ");
+            let separator = if qualities.is_empty() { "" } else { "; " };
+            let _ = write!(self.text, "@{{{qualities}{separator}{}}}", levels.join(" "));
         }
     }
 
@@ -216,6 +230,11 @@ impl<'e> Printer<'e> {
                 self.write(record, Room::Atom).say(".(").say(projection.name().as_str()).say(")");
             }
             Kind::Int(value) => _ = write!(self.text, "{value}%uint63"),
+            Kind::String(bytes) => {
+                let shown = &bytes[..bytes.len().min(80)];
+                let rest = if shown.len() < bytes.len() { "…" } else { "" };
+                _ = write!(self.text, "\"{}{rest}\"%pstring", shown.escape_ascii());
+            }
             Kind::Float(value) => _ = write!(self.text, "{value:?}%float"),
             Kind::Array(array) => {
                 let (first, rest) = array.elements.split_at(array.elements.len().min(1));

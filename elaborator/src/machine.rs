@@ -126,7 +126,7 @@ pub(crate) fn is_rigid(context: &Context, term: &Term) -> bool {
         Kind::Constant(constant, _) => constant.definition().is_none() && !constant.is_primitive(),
         Kind::Lambda(..) => arguments.is_empty(),
         Kind::Sort(_) | Kind::Product(..) | Kind::Inductive(..) | Kind::Constructor(..) => true,
-        Kind::Int(_) | Kind::Float(_) | Kind::Array(_) => true,
+        Kind::Int(_) | Kind::Float(_) | Kind::String(_) | Kind::Array(_) => true,
         _ => false,
     }
 }

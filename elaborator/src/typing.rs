@@ -103,6 +103,7 @@ impl Engine {
             Kind::Constructor(..) => self.function_type(context, term)?.term(),
             Kind::Cast(_, ty, _) => ty.clone(),
             Kind::Int(_) => self.builtin(BuiltinType::Int, &[]),
+            Kind::String(_) => self.builtin(BuiltinType::String, &[]),
             Kind::Float(_) => self.builtin(BuiltinType::Float, &[]),
             Kind::Array(array) => {
                 self.builtin(BuiltinType::Array, &[array.level]).apply([array.element_type.clone()])

@@ -75,6 +75,9 @@ rules! {
     TooLarge "limit.size" "a declaration is too large",
     OutOfCells "limit.memory" "a computation needs too much memory",
     Interrupted "limit.interrupted" "the check was interrupted",
+    UndeclaredQuality "sort.undeclared" "a sort variable is not declared",
+    UnsatisfiedElimination "sort.constraint" "an elimination constraint does not hold",
+    EliminationPath "sort.path" "the elimination constraints let a fixed sort eliminate to a new one",
 }
 
 impl Rule {

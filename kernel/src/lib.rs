@@ -62,6 +62,7 @@ pub use declare::instantiation::{Choice, Instantiation};
 pub use declare::query::{Query, Reduction, Steps};
 pub use error::{Error, Result, Rule};
 pub use inductive::spec::{BlockSpec, ConstructorSpec, FamilySpec, Recursion};
+pub use inductive::squashing::Squash;
 pub use machine::partial::{Hook, Partial};
 pub use machine::relevance::ProofArguments;
 pub use primitive::{BuiltinType, Primitive};
@@ -70,6 +71,6 @@ pub use syntax::name::Name;
 pub use syntax::term::{
     Array, CastKind, Entry, Fix, Function, HoleId, Index, Kind, Match, Position, Scope, Term,
 };
-pub use universes::sort::{
-    Constraint, Instance, Level, LevelContext, Order, Sort, Universe, Variance,
-};
+pub use universes::instance::Instance;
+pub use universes::quality::{Elimination, Quality, QualityContext, SortVariable};
+pub use universes::sort::{Constraint, Level, LevelContext, Order, Sort, Universe, Variance};

@@ -21,8 +21,11 @@ pub const JUDGEMENTS: u64 = 1 << 21;
 /// context it stands in, and a small term can have exponentially many of those.
 pub const JUDGEMENTS_PER_NODE: u64 = 1 << 10;
 
-/// How many universe variables one declaration may bind.
+/// How many universe variables one declaration may bind, and how many sort variables.
 pub const LEVEL_VARIABLES: u32 = 16_384;
+
+/// How many elimination constraints one declaration, or one environment, may have.
+pub const ELIMINATIONS: usize = 4_096;
 
 /// How many types, constructors or projections one inductive block may have, and how many
 /// functions one fixpoint.

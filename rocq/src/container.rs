@@ -7,7 +7,7 @@ use std::path::Path;
 use md5::{Digest as _, Md5};
 
 use crate::error::Cause;
-use crate::format;
+use crate::format::version::Version;
 
 /// The greatest size of a file.
 pub(crate) const MAX_BYTES: u64 = 1 << 28;
@@ -22,6 +22,7 @@ struct Segment {
 }
 
 pub(crate) struct Container {
+    pub version: Version,
     file: File,
     segments: Vec<Segment>,
 }
@@ -53,7 +54,7 @@ impl Container {
         let mut file = File::open(path)?;
         let header = read_at(&mut file, 0, 16)?;
         let header = &mut header.as_slice();
-        format::check_version(take(header, "its header")?, take(header, "its header")?)?;
+        let version = Version::of_header(take(header, "its header")?, take(header, "its header")?)?;
         let table_start = u64::from_be_bytes(take(header, "its header")?);
         let rest = metadata.len().checked_sub(table_start).ok_or(Cause::Truncated(TABLE))?;
         let table = read_at(&mut file, table_start, rest)?;
@@ -76,7 +77,7 @@ impl Container {
         if end != Some(table_start) || !table.is_empty() {
             return Err(Cause::Malformed("segments that fill the file"));
         }
-        Ok(Container { file, segments })
+        Ok(Container { version, file, segments })
     }
 
     fn find(&self, name: &str) -> Result<usize, Cause> {

@@ -6,6 +6,8 @@ use miette::Diagnostic;
 use plumbago_kernel as kernel;
 use thiserror::Error;
 
+use crate::Version;
+
 /// A library that cannot be read, so that nothing can be said of it.
 #[derive(Clone, Debug, Error, Diagnostic)]
 #[error("{}: {cause}", path.display())]
@@ -29,7 +31,7 @@ pub enum Cause {
     #[error("is not a compiled Coq library: it does not begin with \"Coq!\"")]
     #[diagnostic(code("file.magic"))]
     NotALibrary,
-    #[error("was compiled by Coq {found}, and only Coq {supported} is supported")]
+    #[error("was compiled by Coq {found}, and only Coq {supported} are supported")]
     #[diagnostic(code("file.version"))]
     Version { found: String, supported: String },
     #[error("is truncated: it ends before {0}")]
@@ -70,9 +72,42 @@ pub enum Cause {
     #[error("changed while it was being checked")]
     #[diagnostic(code("file.changed"))]
     Changed,
+    #[error("was compiled by {found}, and {} by {other}: one run checks one version", first.display())]
+    #[diagnostic(code("file.mixed"))]
+    MixedVersions { found: Version, first: PathBuf, other: Version },
+    #[error(
+        "declares {0} for rewrite rules, which nothing shows to be sound; they are not supported"
+    )]
+    #[diagnostic(code("file.rewrite"))]
+    RewriteRules(String),
+    #[error(
+        "depends on the library {name}, and no installation of {version} that has it was found; name one with --coqlib"
+    )]
+    #[diagnostic(code("dependency.missing"))]
+    NotInstalled { name: String, version: Version },
+    #[error("is no library in the load path, and does not end in .vo")]
+    #[diagnostic(code("file.unknown"))]
+    NoSuchLibrary,
+    #[error("has the name {name}, which is ambiguous: it may also mean what is in {}", other.display())]
+    #[diagnostic(code("file.ambiguous"))]
+    AmbiguousName { name: String, other: PathBuf },
+    #[error("is a folder, and also the name of {}; both are checked", .0.display())]
+    #[diagnostic(code("file.ambiguous"))]
+    AlsoALibrary(PathBuf),
+    #[error("is used in place of {}, which is another library of the same name", .0.display())]
+    #[diagnostic(code("dependency.shadowed"))]
+    Shadows(PathBuf),
 }
 
 impl Cause {
+    /// That the dependency `name` of a file of `version` was not found.
+    pub(crate) fn missing(name: &str, version: Version) -> Cause {
+        match name.split('.').next() == Some(version.core_library()) {
+            true => Cause::NotInstalled { name: name.into(), version },
+            false => Cause::MissingDependency(name.into()),
+        }
+    }
+
     pub(crate) fn in_file(self, path: &Path) -> FileError {
         FileError { path: path.to_owned(), cause: self }
     }

@@ -26,16 +26,19 @@
 mod container;
 mod error;
 mod format;
+mod installation;
 mod load_path;
 mod marshal;
 mod modules;
 mod outcome;
 mod path;
 mod plan;
+mod planner;
 mod workspace;
 
 pub use error::{Cause, FileError, Refusal};
 pub use format::COQ_VERSION;
+pub use format::version::Version;
 pub use load_path::LoadPath;
 pub use outcome::{Declaration, Event, PendingProof, Verdict};
 pub use plan::{LibraryFile, LibraryId, Plan};

@@ -348,6 +348,22 @@ impl<'s> Value<'s> {
         }
     }
 
+    /// The fields at `places` of a block that has exactly `length`.
+    #[inline(always)]
+    pub fn select<const N: usize>(
+        self,
+        length: usize,
+        places: &[usize; N],
+    ) -> Option<[Value<'s>; N]> {
+        let again = self.is_shared().then_some(true);
+        match self.contents()? {
+            (..STRING, words) if words.len() == length => {
+                Some(places.map(|at| Value { raw: words[at], again, ..self }))
+            }
+            _ => None,
+        }
+    }
+
     pub fn option(self) -> Parsed<Option<Value<'s>>> {
         if self.as_int() == Some(0) { Ok(None) } else { self.fields().map(|[value]| Some(value)) }
     }

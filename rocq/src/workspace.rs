@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 use plumbago_kernel::{
-    Checker, Constant, Constraint, Environment, Error, Global, Layer, Level, Rule, Theory, Waivers,
+    Checker, Constant, Constraint, Elimination, Environment, Error, Global, Layer, Level, Rule,
+    Theory, Waivers,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,6 +16,7 @@ use crate::container::Container;
 use crate::error::{Cause, FileError, Refusal, Stop};
 use crate::format::file::{self, Contents};
 use crate::format::universes::{LevelTable, Levels};
+use crate::format::version::Version;
 use crate::marshal::Store;
 use crate::modules::evaluator::Evaluator;
 use crate::modules::instance::Original;
@@ -64,6 +66,14 @@ pub(crate) struct Loaded {
     pub originals: FxHashMap<u32, Original>,
 }
 
+/// What a library adds to the orders on levels and on qualities.
+#[derive(Default)]
+struct Universes {
+    levels: Vec<Level>,
+    constraints: Vec<Constraint>,
+    eliminations: Vec<Elimination>,
+}
+
 /// The libraries of a [`Plan`], and what has been declared of them. It is shared between threads.
 pub struct Workspace {
     pub(crate) plan: Plan,
@@ -74,17 +84,21 @@ pub struct Workspace {
     /// The assumptions that are parameters of functors or fields of module types.
     pub(crate) parameters: Mutex<FxHashSet<Constant>>,
     pub(crate) cancelled: Arc<AtomicBool>,
+    rewrite_rules: AtomicBool,
 }
 
 impl Workspace {
     /// A workspace in which nothing has been checked.
     pub fn new(plan: Plan, options: Options) -> Workspace {
+        let (version, mut theory) = (plan.version().unwrap_or(Version::V8_16), options.theory);
+        theory.uniform_parameters |= version >= Version::V8_20;
         Workspace {
             loaded: plan.libraries().map(|_| OnceLock::new()).collect(),
-            levels: LevelTable::new(Environment::new(options.theory)),
+            levels: LevelTable::new(Environment::new(theory), version.layout()),
             modules: Modules::default(),
             parameters: Mutex::default(),
             cancelled: Arc::default(),
+            rewrite_rules: AtomicBool::default(),
             plan,
             options,
         }
@@ -113,6 +127,12 @@ impl Workspace {
     /// Makes every check and proof of this workspace, running or not, give up soon.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether a library that has been gone through was compiled with rewrite rules allowed.
+    /// One that also uses them is [not supported](Cause::RewriteRules).
+    pub fn allows_rewrite_rules(&self) -> bool {
+        self.rewrite_rules.load(Ordering::Relaxed)
     }
 
     /// Whether `assumption` is a functor's parameter or a module type's field, and so no axiom.
@@ -157,10 +177,21 @@ impl Workspace {
                 }
             }
         }
-        let universes = self.universes(&contents).map_err(|cause| cause.in_file(&library.path))?;
-        let Some(environment) = self.extend(&imports, universes, &mut refuse) else {
+        let Universes { levels, constraints, eliminations } =
+            self.universes(&contents).map_err(|cause| cause.in_file(&library.path))?;
+        let Some(mut environment) = self.extend(&imports, &levels, constraints, &mut refuse) else {
             return Ok(());
         };
+        if !eliminations.is_empty() {
+            match environment.with_eliminations(&eliminations) {
+                Ok(extended) => environment = extended,
+                Err(error) => {
+                    refuse(error.into());
+                    return Ok(());
+                }
+            }
+        }
+        self.rewrite_rules.fetch_or(contents.allows_rewrite_rules, Ordering::Relaxed);
 
         let Contents { store, module, .. } = contents;
         let source = Arc::new(Source { store, path: PathBuf::clone(&library.path) });
@@ -180,7 +211,8 @@ impl Workspace {
     pub(crate) fn open(&self, id: LibraryId) -> Result<Container, Cause> {
         let library = self.plan.library(id);
         let container = Container::open(&library.path)?;
-        let same = container.digest(file::DECLARATIONS)? == library.fingerprint.0;
+        let same = container.digest(file::DECLARATIONS)? == library.fingerprint.0
+            && Some(container.version) == self.plan.version();
         if same { Ok(container) } else { Err(Cause::Changed) }
     }
 
@@ -194,15 +226,20 @@ impl Workspace {
         Ok((contents, proofs))
     }
 
-    fn universes(&self, contents: &Contents) -> Result<(Vec<Level>, Vec<Constraint>), Cause> {
+    fn universes(&self, contents: &Contents) -> Result<Universes, Cause> {
         let late = contents.late_universes.iter().map(|(store, set)| store.get(*set));
-        let mut all = (Vec::new(), Vec::new());
+        let mut all = Universes::default();
         for set in late.chain([contents.store.get(contents.universes)]) {
             let (names, known, renaming) = &mut Default::default();
             let (levels, constraints) =
                 Levels { table: &self.levels, names, known, renaming }.declared(set)?;
-            all.0.extend(levels);
-            all.1.extend(constraints);
+            all.levels.extend(levels);
+            all.constraints.extend(constraints);
+        }
+        if let Some(set) = contents.eliminations {
+            let (names, known, renaming) = &mut Default::default();
+            all.eliminations = Levels { table: &self.levels, names, known, renaming }
+                .eliminations(contents.store.get(set))?;
         }
         Ok(all)
     }
@@ -212,11 +249,12 @@ impl Workspace {
     fn extend(
         &self,
         imports: &[Layer],
-        (levels, mut constraints): (Vec<Level>, Vec<Constraint>),
+        levels: &[Level],
+        mut constraints: Vec<Constraint>,
         refuse: &mut dyn FnMut(Refusal),
     ) -> Option<Environment> {
         for attempt in 0..64 {
-            let error = match self.environment().extend(imports, &levels, &constraints) {
+            let error = match self.environment().extend(imports, levels, &constraints) {
                 Ok(environment) => return Some(environment),
                 Err(error) => error,
             };

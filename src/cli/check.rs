@@ -170,7 +170,10 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
     let (coqlib, bindings) = (arguments.coqlib.clone(), arguments.bindings.clone());
     let load_path = || {
         let outcome = found.get_or_init(|| {
-            libraries::load_path(coqlib.clone(), &bindings).map_err(|error| error.to_string())
+            let mut load_path = libraries::standard_load_path(coqlib.as_deref())
+                .map_err(|error| error.to_string())?;
+            libraries::bind(&mut load_path, &bindings);
+            Ok::<_, String>(load_path)
         });
         outcome.as_ref().map_err(|error| Fatal::from(error.as_str()))
     };

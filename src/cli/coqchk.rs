@@ -1,26 +1,28 @@
-//! `plumbago coqchk`: the flags, policy and summary of coqchk 8.16.
+//! `plumbago coqchk`: the flags, policy and summary of coqchk and rocqchk.
 //!
 //! Like coqchk it honours the typing flags that a file records, and reports on standard error.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use plumbago::batch::{Batch, Progress, Report};
 use plumbago::kernel::Waivers;
-use plumbago::rocq::{COQ_VERSION, Depth, LibraryId, LoadPath, Options, Plan, Verdict};
+use plumbago::rocq::{Depth, LibraryId, LoadPath, Options, Plan, Verdict, Version};
 
-use crate::text::{plain, write_refusal};
+use crate::text::{plain, write_joint_refusal, write_refusal};
 use crate::{Fatal, Status, libraries};
 
 const USAGE: &str = "\
 Usage: plumbago coqchk [OPTIONS] LIBRARY...
+       plumbago rocqchk [OPTIONS] LIBRARY...
 
 A library is a name or a .vo file. It is checked with all that it depends on.
 
   -Q DIR NAME, -R DIR NAME    Bind a folder to a prefix of library names
   -coqlib DIR                 Where Coq's own libraries are
+  -boot                       Search only the folders of -Q and -R
   -admit LIBRARY              Trust a library and what it depends on
   -norec LIBRARY              Check a library, and trust what it depends on
   -impredicative-set          A product into Set is in Set
@@ -30,7 +32,8 @@ A library is a name or a .vo file. It is checked with all that it depends on.
   -o, --output-context        List the axioms, and what was compiled with checks off
   -m, --memory                Print the most memory that was in use
   -silent                     Do not name each library and declaration
-  -debug                      Say which file each library is
+  -debug, -d FLAGS            Say which file each library is
+  -profile FILE               Write the time of each declaration, as Chrome's trace events
   -where                      Print where Coq's own libraries are
   -v, --version               Print the version
   -h, --help                  Print this
@@ -45,10 +48,32 @@ struct Arguments {
     admitted: Vec<PathBuf>,
     options: Options,
     threads: Option<usize>,
+    profile: Option<PathBuf>,
+    boot: bool,
     context: bool,
     memory: bool,
     silent: bool,
     debug: bool,
+}
+
+impl Arguments {
+    fn load_path(&self) -> Result<LoadPath, Fatal> {
+        let mut load_path = match self.boot {
+            true => LoadPath::default(),
+            false => libraries::standard_load_path(self.coqlib.as_deref())?,
+        };
+        libraries::bind(&mut load_path, &self.bindings);
+        Ok(load_path)
+    }
+
+    /// The libraries of `-admit`. Those that `plan` has are the same files, whatever the version.
+    fn admitted_plan(&self, load_path: &LoadPath, plan: &Plan) -> Result<Plan, Fatal> {
+        let file = |word: &PathBuf| {
+            let planned = plan.libraries().find(|(_, library)| word.as_os_str() == library.name());
+            planned.map_or(word.clone(), |(_, library)| library.path().to_owned())
+        };
+        Ok(Plan::as_coqchk(load_path, &self.admitted.iter().map(file).collect::<Vec<_>>())?)
+    }
 }
 
 /// What the arguments ask for.
@@ -82,7 +107,10 @@ fn parse(words: Vec<OsString>) -> Result<Request, Fatal> {
             "-o" | "--output-context" => arguments.context = true,
             "-m" | "--memory" => arguments.memory = true,
             "-silent" => arguments.silent = true,
+            "-boot" => arguments.boot = true,
             "-debug" => arguments.debug = true,
+            "-d" => arguments.debug = !value()?.to_string_lossy().starts_with('-'),
+            "-profile" => arguments.profile = Some(value()?.into()),
             "-where" => {
                 let coqlib = arguments
                     .coqlib
@@ -93,7 +121,8 @@ fn parse(words: Vec<OsString>) -> Result<Request, Fatal> {
             "-v" | "--version" => {
                 let own = env!("CARGO_PKG_VERSION");
                 return Ok(Request::Print(format!(
-                    "Plumbago {own}, a proof checker for Coq, version {COQ_VERSION}\n"
+                    "Plumbago {own}, a proof checker for Coq, version {}\n",
+                    Version::SUPPORTED
                 )));
             }
             "-h" | "-H" | "-?" | "-help" | "--help" => return Ok(Request::Print(USAGE.into())),
@@ -136,10 +165,10 @@ pub fn run(words: Vec<OsString>) -> Result<Status, Fatal> {
         }
     };
     arguments.options.trust_flags = true;
-    let load_path = libraries::load_path(arguments.coqlib.take(), &arguments.bindings)?;
-    let plan = Plan::new(&load_path, &[&*arguments.checked, &arguments.alone].concat())?;
+    let load_path = arguments.load_path()?;
+    let plan = Plan::as_coqchk(&load_path, &[&*arguments.checked, &arguments.alone].concat())?;
     let trusted =
-        trusted(&plan, &Plan::new(&load_path, &arguments.admitted)?, arguments.checked.len());
+        trusted(&plan, &arguments.admitted_plan(&load_path, &plan)?, arguments.checked.len());
     let shallow = if arguments.context { Depth::Read } else { Depth::Load };
     let depth = |id| if trusted.contains(&id) { shallow } else { Depth::Check };
     let batch = &*Box::leak(Box::new(Batch::new(plan, arguments.options, depth)));
@@ -151,14 +180,22 @@ pub fn run(words: Vec<OsString>) -> Result<Status, Fatal> {
     });
     out.flush()?;
     let report = &*Box::leak(Box::new(report?));
+    if let Some(file) = &arguments.profile {
+        write_profile(file, report).map_err(|error| format!("{}: {error}", file.display()))?;
+    }
     if report.is_success() {
+        // Coq's checker loads them all into one environment, as a client of them all would.
+        if let Err(error) = batch.workspace().checker() {
+            write_joint_refusal(&mut out, batch, &error.into())?;
+            return Ok(out.flush().map(|()| Status::Rejected)?);
+        }
         let context = report.context()?;
         if !arguments.silent {
             writeln!(out, "Modules were successfully checked")?;
         }
         if arguments.context {
             let axioms = context.axioms.iter().map(|axiom| plain(axiom.global.name())).collect();
-            write_context(&mut out, report, axioms, arguments.options.theory.impredicative_set)?;
+            write_context(&mut out, report, axioms, &theory(batch))?;
         }
         out.flush()?;
         if arguments.memory {
@@ -200,17 +237,46 @@ fn trace(
     }
 }
 
+/// The lines of the summary that are about the theory, in the version of the libraries.
+fn theory(batch: &Batch) -> Vec<&'static str> {
+    let workspace = batch.workspace();
+    let mut lines = vec![match workspace.environment().theory().impredicative_set {
+        true => "Set is impredicative",
+        false => "Set is predicative",
+    }];
+    if workspace.plan().version() >= Some(Version::V8_20) {
+        lines.push(match workspace.allows_rewrite_rules() {
+            true => "Rewrite rules are allowed (consistency, subject reduction, confluence and normalization might be broken)",
+            false => "Rewrite rules are not allowed",
+        });
+    }
+    lines
+}
+
+/// One complete event for each declaration, end to end as if one thread had checked them.
+fn write_profile(file: &Path, report: &Report) -> io::Result<()> {
+    let mut clock = 0;
+    let events = report.declarations().map(|declaration| {
+        let (name, duration) = (declaration.name.as_str(), declaration.elapsed.as_micros() as u64);
+        clock += duration;
+        serde_json::json!({ "name": name, "ph": "X", "ts": clock - duration, "dur": duration, "pid": 0, "tid": 0 })
+    });
+    let trace =
+        serde_json::json!({ "traceEvents": events.collect::<Vec<_>>(), "displayTimeUnit": "ms" });
+    std::fs::write(file, trace.to_string())
+}
+
 fn write_context(
     out: &mut dyn Write,
     report: &Report,
     axioms: Vec<String>,
-    impredicative: bool,
+    theory: &[&str],
 ) -> io::Result<()> {
     let flagged = |test: fn(Waivers) -> bool| -> Vec<String> {
         report.declarations().filter(|own| test(own.recorded)).map(|own| plain(&own.name)).collect()
     };
-    let theory = if impredicative { "impredicative" } else { "predicative" };
-    write!(out, "\nCONTEXT SUMMARY\n===============\n\n* Theory: Set is {theory}\n  \n")?;
+    write!(out, "\nCONTEXT SUMMARY\n===============\n\n")?;
+    theory.iter().try_for_each(|line| write!(out, "* Theory: {line}\n  \n"))?;
     let sections = [
         ("Axioms", axioms),
         ("Constants/Inductives relying on type-in-type", flagged(|off| off.universes)),

@@ -1,28 +1,37 @@
 //! Checking Coq's compiled libraries.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use plumbago::batch::Batch;
 use plumbago::rocq::{Depth, LoadPath, Options, Plan, Verdict};
 
-use crate::Fatal;
 use crate::check::Arguments;
 use crate::findings::{Output, Summary, unwritable};
+use crate::{Fatal, text};
 
-/// The standard load path and `bindings`, whose folders must exist.
-pub fn load_path(coqlib: Option<PathBuf>, bindings: &[OsString]) -> Result<LoadPath, Fatal> {
-    let existing = |folder: &Path| match folder.is_dir() {
-        true => Ok(folder.to_owned()),
-        false => Err(format!("{}: there is no such folder", folder.display())),
-    };
-    let coqlib =
-        coqlib.map(|folder| existing(&folder)).transpose()?.or_else(LoadPath::installed_coqlib);
-    let mut load_path = LoadPath::standard(coqlib.as_deref());
-    for binding in bindings.chunks_exact(2) {
-        load_path.bind(existing(binding[0].as_ref())?, &binding[1].to_string_lossy());
+/// The folders that are searched without being named, with the installation at `coqlib` if any.
+pub fn standard_load_path(coqlib: Option<&Path>) -> Result<LoadPath, Fatal> {
+    match coqlib {
+        Some(folder) if !folder.is_dir() => Err(no_such_folder(folder).into()),
+        Some(folder) => Ok(LoadPath::standard(Some(folder))),
+        None => Ok(LoadPath::installed()),
     }
-    Ok(load_path)
+}
+
+fn no_such_folder(folder: &Path) -> String {
+    format!("{}: there is no such folder", folder.display())
+}
+
+/// Adds pairs of a folder and a prefix. As for Coq, a folder that is absent is only worth a
+/// warning: a project may bind one that it has not generated yet.
+pub fn bind(load_path: &mut LoadPath, bindings: &[OsString]) {
+    for binding in bindings.chunks_exact(2) {
+        match Path::new(&binding[0]) {
+            folder if folder.is_dir() => load_path.bind(folder, &binding[1].to_string_lossy()),
+            folder => text::warn(&no_such_folder(folder)),
+        }
+    }
 }
 
 fn options(arguments: &Arguments) -> Options {
@@ -44,6 +53,7 @@ pub fn check(
     output: &mut dyn Output,
     summary: &mut Summary,
 ) -> Result<Option<Fatal>, Fatal> {
+    plan.warnings().iter().for_each(|warning| text::warn(warning));
     let exact = !arguments.norec || summary.listed || arguments.deny_axioms;
     let trusted = if exact { Depth::Read } else { Depth::Load };
     let mut inputs = plan.inputs().concat();

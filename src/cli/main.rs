@@ -15,6 +15,7 @@ mod text;
 mod texts;
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -40,7 +41,7 @@ enum Command {
     /// Check files, libraries and everything that they depend on
     Check(Box<check::Arguments>),
     /// Check libraries with coqchk's flags, policy and summary
-    #[command(disable_help_flag = true)]
+    #[command(disable_help_flag = true, visible_alias = "rocqchk")]
     Coqchk {
         #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
@@ -85,8 +86,19 @@ fn threads(asked: Option<usize>) -> usize {
     asked.or(std::thread::available_parallelism().ok().map(usize::from)).unwrap_or(1).min(THREADS)
 }
 
+/// A link to this program that is named after Coq's checker acts as that.
+fn command() -> Command {
+    let mut words = std::env::args_os();
+    match words.next().as_deref().map(Path::new).and_then(Path::file_stem) {
+        Some(name) if name == "coqchk" || name == "rocqchk" => {
+            Command::Coqchk { arguments: words.collect() }
+        }
+        _ => Arguments::parse().command,
+    }
+}
+
 fn main() -> ExitCode {
-    let ended = match Arguments::parse().command {
+    let ended = match command() {
         Command::Check(arguments) => check::run(*arguments),
         Command::Coqchk { arguments } => coqchk::run(arguments),
         Command::Export(arguments) => export::run(arguments),

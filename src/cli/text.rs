@@ -38,6 +38,10 @@ pub fn fatal(error: &dyn Display) {
     let _ = writeln!(anstream::stderr(), "{BAD}error{BAD:#}: {}", plain(error));
 }
 
+pub fn warn(warning: &dyn Display) {
+    let _ = writeln!(anstream::stderr(), "{DOUBTFUL}warning{DOUBTFUL:#}: {}", plain(warning));
+}
+
 /// The checks that `waivers` leaves out.
 pub fn waived_checks(waivers: Waivers) -> Vec<&'static str> {
     let all = [
@@ -82,7 +86,26 @@ pub fn write_refusal(
             format!("it was compiled with checks off ({}); see --trust-flags", off.join(", ")),
         ));
     }
-    let width = lines.iter().map(|(label, _): &(String, _)| label.len()).max().unwrap_or(0);
+    write_labelled(out, &lines)
+}
+
+/// Says that libraries which pass one by one cannot be loaded together.
+pub fn write_joint_refusal(
+    out: &mut dyn Write,
+    batch: &Batch,
+    refusal: &Refusal,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        "{BAD}rejected{BAD:#}: {STRONG}these libraries cannot be used together{STRONG:#}"
+    )?;
+    let mut lines = vec![("rule".into(), format!("{}: {refusal}", rule(refusal)))];
+    lines.extend(details(batch, refusal));
+    write_labelled(out, &lines)
+}
+
+fn write_labelled(out: &mut dyn Write, lines: &[(String, String)]) -> io::Result<()> {
+    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
     lines
         .iter()
         .try_for_each(|(label, text)| writeln!(out, "  {label:>width$}  {}", plain(text)))?;

@@ -4,7 +4,6 @@ mod assumptions;
 mod check;
 mod coqchk;
 mod damage;
-mod docs;
 #[path = "../support/mod.rs"]
 mod support;
 

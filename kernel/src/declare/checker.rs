@@ -7,7 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::machine::session::Session;
 use crate::syntax::global::Header;
 use crate::universes::order::LevelOrder;
-use crate::{Constant, Environment, Global, LevelContext, Name, Result, Rule, Term, limits};
+use crate::{
+    Constant, Environment, Global, LevelContext, Name, QualityContext, Result, Rule, Term, limits,
+};
 
 /// Checks that are left out. Any of them lets `False` be proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,6 +80,7 @@ pub struct Checker {
     pub(crate) strategy: Strategy,
     pub(crate) interrupt: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     pub(crate) basis: Basis,
+    pub(crate) qualities: QualityContext,
     waivers: Waivers,
 }
 
@@ -92,8 +95,8 @@ pub(crate) struct Survey {
 impl Checker {
     /// A checker that enforces every rule in `environment`.
     pub fn new(environment: Environment) -> Checker {
-        let (strategy, interrupt, waivers) = Default::default();
-        Checker { environment, strategy, interrupt, basis: Basis::Checked, waivers }
+        let (strategy, interrupt, qualities, waivers) = Default::default();
+        Checker { environment, strategy, interrupt, basis: Basis::Checked, qualities, waivers }
     }
 
     /// The environment.
@@ -101,10 +104,21 @@ impl Checker {
         &self.environment
     }
 
+    /// The sort variables that its declarations bind.
+    pub fn qualities(&self) -> &QualityContext {
+        &self.qualities
+    }
+
     /// This checker in another environment.
     #[must_use]
     pub fn with_environment(self, environment: Environment) -> Checker {
         Checker { environment, ..self }
+    }
+
+    /// This checker, for declarations that bind these sort variables, and questions under them.
+    #[must_use]
+    pub fn with_qualities(self, qualities: QualityContext) -> Checker {
+        Checker { qualities, ..self }
     }
 
     /// This checker, unfolding constants in the order that `strategy` gives.
@@ -150,12 +164,13 @@ impl Checker {
     }
 
     pub(crate) fn order(&self, levels: &LevelContext) -> Result<LevelOrder<'_>> {
-        LevelOrder::new(self.environment.graph(), levels, true, self.waivers())
+        LevelOrder::new(self.environment.graphs(), &self.qualities, levels, self.waivers())
     }
 
-    /// The order in which the variables of `levels` may also stand for `Prop`.
-    pub(crate) fn order_from_prop(&self, levels: &LevelContext) -> Result<LevelOrder<'_>> {
-        LevelOrder::new(self.environment.graph(), levels, false, self.waivers())
+    /// The order under the variables of an earlier declaration.
+    pub(crate) fn order_in(&self, header: &Header) -> Result<LevelOrder<'_>> {
+        let Header { qualities, levels, .. } = header;
+        LevelOrder::new(self.environment.graphs(), qualities, levels, self.waivers())
     }
 
     pub(crate) fn session(&self, levels: &LevelContext, survey: &Survey) -> Result<Session<'_>> {
@@ -189,6 +204,7 @@ impl Checker {
             name,
             moment: self.environment.now(),
             layer: Some(self.environment.layer()),
+            qualities: self.qualities.clone(),
             levels,
             uses: survey.uses.into(),
             visible_uses: survey.visible_uses,

@@ -3,7 +3,6 @@
 use std::sync::{Arc, OnceLock};
 
 use super::checker::Survey;
-use crate::guard::uniform;
 use crate::machine::heap::Env;
 use crate::machine::reduction::is_cofix;
 use crate::machine::session::Session;
@@ -11,7 +10,7 @@ use crate::primitive::Operation;
 use crate::syntax::global::{Body, ConstantData};
 use crate::{
     Basis, Checker, Constant, Entry, Error, Global, LevelContext, Name, Primitive, ProofArguments,
-    Result, Rule, Sort, Term, Waivers,
+    Reduction, Result, Rule, Term, Waivers,
 };
 
 /// A name and a closed type, over some universe variables.
@@ -100,13 +99,16 @@ impl Checker {
         self.admit(statement, Body::Opaque(Arc::new(OnceLock::from(Basis::Trusted))), survey)
     }
 
-    /// Declares a primitive operation, whose type must be written as the kernel knows it. The
-    /// inductive type that it returns, if any, is the one in the statement.
+    /// Declares a primitive operation, whose type must be convertible with the one that the kernel
+    /// knows. The inductive type that it returns, if any, is the one in the statement.
     pub fn primitive(&self, statement: Statement, primitive: Primitive) -> Result<Constant> {
         let survey = self.survey(&[&statement.ty], &[])?;
-        let operation = Operation::new(primitive, &statement.ty);
-        let declared = (statement.levels.variables, statement.ty.clone());
-        if operation.ty(&self.environment) != Some(declared) {
+        let mut query = self.query().with_levels(statement.levels.clone());
+        let declared = query.reduce(&statement.ty, Reduction::Full)?;
+        let operation = Operation::new(primitive, &declared);
+        if operation.ty(&self.environment) != Some((statement.levels.variables, declared))
+            || self.qualities.variables > 0
+        {
             return Err(Rule::Primitive.because(format!("it is {primitive:?}")));
         }
         self.admit(statement, Body::Operation(operation), survey)
@@ -127,12 +129,13 @@ impl Checker {
         if open(&ty) || definition.is_some_and(open) {
             return Err(Rule::UnboundVariable.into());
         }
-        let (mut irrelevant, mut proofs) = (false, ProofArguments::default());
+        let (mut quality, mut proofs) = (None, ProofArguments::default());
         let masked = self.environment.theory().irrelevant_arguments;
-        if self.basis != Basis::Trusted || ty.summary().strict() || masked {
+        let may_be_irrelevant = ty.summary().strict() || self.qualities.variables > 0;
+        if self.basis != Basis::Trusted || may_be_irrelevant || masked {
             let mut session = self.session(&levels, &survey)?;
             let expected = session.share(&ty, Env::EMPTY);
-            irrelevant = session.sort_of(expected)? == Sort::SProp;
+            quality = Some(session.sort_of(expected)?.quality());
             if masked {
                 proofs = session.proofs_of_type(expected)?;
             }
@@ -148,19 +151,8 @@ impl Checker {
         let height = definition
             .filter(|term| !is_cofix(term))
             .map_or(0, |_| heights.fold(least_height.max(1), u32::max));
-        let hoisted = definition
-            .filter(|_| self.environment.theory().uniform_parameters)
-            .and_then(uniform::hoisted);
-        let header = self.header(name, levels, survey);
-        Ok(Constant(Arc::new(ConstantData {
-            ty,
-            body,
-            irrelevant,
-            proofs,
-            height,
-            hoisted,
-            header,
-        })))
+        let (header, absent) = (self.header(name, levels, survey), OnceLock::new());
+        Ok(Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, absent, header })))
     }
 }
 

@@ -13,7 +13,11 @@ use rustc_hash::FxHashSet;
 use crate::limits::with_stack;
 use crate::primitive::Builtins;
 use crate::universes::graph::Graph;
-use crate::{BuiltinType, Constant, Constraint, Error, Global, Level, Moment, Name, Result, Rule};
+use crate::universes::quality::Eliminations;
+use crate::{
+    BuiltinType, Constant, Constraint, Elimination, Error, Global, Level, Moment, Name, Result,
+    Rule, SortVariable,
+};
 
 /// The switches of the type theory. All are off by default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,8 +34,8 @@ pub struct Theory {
     /// Conversion skips an argument whose declared type has the sort `Prop`, and the proof that
     /// a stuck match waits on.
     pub irrelevant_arguments: bool,
-    /// The guard condition sees through a defined fixpoint to the first parameters that it passes
-    /// on unchanged, as if they were bound outside it. A language with no local `fix` needs this.
+    /// In the guard condition, the first arguments of an inner fixpoint that it passes on
+    /// unchanged keep their values, as if they were bound outside it. Coq has this from 8.20.
     pub uniform_parameters: bool,
 }
 
@@ -41,6 +45,7 @@ pub(crate) struct Root {
     pub builtins: Builtins,
     clock: AtomicU64,
     level_names: boxcar::Vec<Name>,
+    quality_names: boxcar::Vec<Name>,
 }
 
 /// The universe levels and constraints of an environment, in a form that others can import.
@@ -51,6 +56,7 @@ struct LayerData {
     root: Arc<Root>,
     levels: Vec<Level>,
     constraints: Vec<Constraint>,
+    eliminations: Vec<Elimination>,
     /// Every layer below this one, the lowest first; or just the last if it has `grown` from that.
     below: Vec<Layer>,
     grown: bool,
@@ -84,6 +90,7 @@ struct EnvironmentData {
     /// The layers that were there when it was last extended, and those that it has grown since.
     present: (Arc<FxHashSet<usize>>, HashTrieSetSync<usize, rustc_hash::FxBuildHasher>),
     graph: Graph,
+    eliminations: Arc<Eliminations>,
 }
 
 impl Environment {
@@ -94,11 +101,14 @@ impl Environment {
             builtins: Builtins::new(),
             clock: AtomicU64::new(1),
             level_names: boxcar::vec!["Set".into()],
+            quality_names: boxcar::Vec::new(),
         });
-        let (levels, constraints, below) = Default::default();
-        let top = Layer(Arc::new(LayerData { root, levels, constraints, below, grown: false }));
+        let (levels, constraints, eliminations, below, grown) = Default::default();
+        let top =
+            Layer(Arc::new(LayerData { root, levels, constraints, eliminations, below, grown }));
         let present = (Arc::new([top.address()].into_iter().collect()), Default::default());
-        Environment(Arc::new(EnvironmentData { top, present, graph: Graph::default() }))
+        let (graph, eliminations) = Default::default();
+        Environment(Arc::new(EnvironmentData { top, present, graph, eliminations }))
     }
 
     /// A new global level, above `Set`. It is in scope once given to [`Environment::extend`].
@@ -111,6 +121,25 @@ impl Environment {
         self.root().level_names.get(level.0 as usize)
     }
 
+    /// A new global quality. `Type` eliminates to it, and it to nothing else until
+    /// [`Environment::with_eliminations`] says so.
+    pub fn fresh_quality(&self, name: impl Into<Name>) -> SortVariable {
+        SortVariable(self.root().quality_names.push(name.into()) as u32)
+    }
+
+    /// The name of a global quality.
+    pub fn quality_name(&self, quality: SortVariable) -> Option<&Name> {
+        self.root().quality_names.get(quality.0 as usize)
+    }
+
+    /// This environment with more edges between qualities.
+    ///
+    /// # Errors
+    /// [`Rule::EliminationPath`] if they would join `Type`, `Prop` and `SProp` in a new way.
+    pub fn with_eliminations(&self, eliminations: &[Elimination]) -> Result<Environment> {
+        self.add_layer(&[], &[], &[], eliminations)
+    }
+
     /// This environment with everything of `imports`, and with more levels and constraints.
     ///
     /// # Errors
@@ -120,6 +149,16 @@ impl Environment {
         imports: &[Layer],
         levels: &[Level],
         constraints: &[Constraint],
+    ) -> Result<Environment> {
+        self.add_layer(imports, levels, constraints, &[])
+    }
+
+    fn add_layer(
+        &self,
+        imports: &[Layer],
+        levels: &[Level],
+        constraints: &[Constraint],
+        eliminations: &[Elimination],
     ) -> Result<Environment> {
         let root = self.0.top.0.root.clone();
         if imports.iter().any(|layer| !Arc::ptr_eq(&layer.0.root, &root)) {
@@ -133,7 +172,9 @@ impl Environment {
             }
         }
         let (levels, constraints) = (levels.to_vec(), constraints.to_vec());
-        let top = Layer(Arc::new(LayerData { root, levels, constraints, below, grown: false }));
+        let (eliminations, grown) = (eliminations.to_vec(), false);
+        let top =
+            Layer(Arc::new(LayerData { root, levels, constraints, eliminations, below, grown }));
         present.insert(top.address());
 
         let mut declared = FixedBitSet::new();
@@ -146,8 +187,10 @@ impl Environment {
         let enforced = top.all().filter(|_| !self.theory().type_in_type);
         let graph = Graph::new(declared, enforced.flat_map(|l| l.0.constraints.iter().copied()))
             .map_err(|cycle| Error::from(Rule::UniverseCycle).with_constraints(cycle))?;
+        let edges = top.all().flat_map(|layer| layer.0.eliminations.iter().copied());
+        let eliminations = Arc::new(Eliminations::global(edges)?);
         let present = (Arc::new(present), Default::default());
-        Ok(Environment(Arc::new(EnvironmentData { top, present, graph })))
+        Ok(Environment(Arc::new(EnvironmentData { top, present, graph, eliminations })))
     }
 
     /// The same as [`Environment::extend`] with no import, at a cost that follows what is added
@@ -166,9 +209,12 @@ impl Environment {
         }
         let (root, below) = (self.0.top.0.root.clone(), vec![self.layer()]);
         let (levels, constraints) = (levels.to_vec(), constraints.to_vec());
-        let top = Layer(Arc::new(LayerData { root, levels, constraints, below, grown: true }));
+        let (eliminations, grown) = (Vec::new(), true);
+        let top =
+            Layer(Arc::new(LayerData { root, levels, constraints, eliminations, below, grown }));
         let present = (self.0.present.0.clone(), self.0.present.1.insert(top.address()));
-        Ok(Environment(Arc::new(EnvironmentData { top, present, graph })))
+        let eliminations = self.0.eliminations.clone();
+        Ok(Environment(Arc::new(EnvironmentData { top, present, graph, eliminations })))
     }
 
     fn require_named(&self, levels: &[Level]) -> Result<()> {
@@ -211,8 +257,9 @@ impl Environment {
         &self.0.top.0.root
     }
 
-    pub(crate) fn graph(&self) -> &Graph {
-        &self.0.graph
+    /// The orders on its levels and on its qualities.
+    pub(crate) fn graphs(&self) -> (&Graph, &Eliminations) {
+        (&self.0.graph, &self.0.eliminations)
     }
 
     /// Fails unless `global` may be used here.

@@ -9,7 +9,7 @@
 //! - the image of a theorem or definition is one too, and need not be checked again;
 //! - assumptions that are mapped to older declarations are no axioms: those are a model of them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -18,10 +18,10 @@ use crate::limits::with_stack;
 use crate::machine::conversion::Relation::{self, Equal, Subtype};
 use crate::machine::heap::{Cell, Env};
 use crate::machine::session::Session;
-use crate::syntax::global::{Body, ConstantData};
+use crate::syntax::global::{Body, ConstantData, Header};
 use crate::{
-    Basis, Block, Checker, Constant, Entry, Global, Kind, LevelContext, Moment, Recursion, Result,
-    Rule, Sort, Statement, Term,
+    Basis, Block, Checker, Constant, Entry, Global, Kind, Moment, Recursion, Result, Rule, Sort,
+    Statement, Term,
 };
 
 /// Proposes the image of a declaration; `None` proposes the declaration itself.
@@ -51,10 +51,9 @@ impl Instantiation {
         match (&image, target) {
             _ if image == *target => Ok(()),
             (Global::Constant(image), Global::Constant(target)) => {
-                let mut session =
-                    self.session(image.levels(), target.levels(), image.0.header.strict)?;
-                let instance =
-                    session.tables.instantiate(&image.levels().identity(), Default::default());
+                let headers = [image, target].map(|constant| &constant.0.header);
+                let mut session = self.session(headers[0], headers[1])?;
+                let instance = session.tables.instantiate(&image.identity(), Default::default());
                 let [own, other] =
                     [image, target].map(|constant| session.constant(constant, instance));
                 let ty = session.infer(own)?;
@@ -69,7 +68,7 @@ impl Instantiation {
     }
 
     /// Declares `statement`, which must follow from the image of the theorem `original`.
-    /// It is proved just when the original is.
+    /// It binds the same sort variables, and is proved just when the original is.
     pub fn theorem(
         &mut self,
         original: &Constant,
@@ -86,9 +85,9 @@ impl Instantiation {
         }
         let mut survey = self.checker.survey(&[&statement.ty], &[])?;
         survey.uses.extend(uses);
-        let theorem = self.checker.admit(statement, body, survey)?;
+        let theorem = self.checker_like(original).admit(statement, body, survey)?;
         let terms = [&self.rename(original.ty()), theorem.ty()];
-        self.relate(theorem.levels(), terms, Subtype, &source).map(|()| theorem.clone())
+        self.relate(terms, Subtype, &source).map(|()| theorem.clone())
     }
 
     /// Declares a definition whose statement and body are the images of those of `original`,
@@ -141,17 +140,15 @@ impl Instantiation {
         let strict = ty.summary().strict()
             || matches!(&body, Body::Defined(term) if term.summary().strict());
         let survey = Survey { uses, visible_uses: own.header.visible_uses, size: 0, strict };
-        let header = self.checker.header(name, levels, survey);
-        let ConstantData { irrelevant, proofs, height, .. } = **own;
-        Constant(Arc::new(ConstantData {
-            ty,
-            body,
-            irrelevant,
-            proofs,
-            height,
-            hoisted: None,
-            header,
-        }))
+        let header = self.checker_like(original).header(name, levels, survey);
+        let (ConstantData { quality, proofs, height, .. }, absent) = (&**own, OnceLock::new());
+        let (quality, proofs, height) = (*quality, *proofs, *height);
+        Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, absent, header }))
+    }
+
+    /// The checker for a copy of `original`.
+    fn checker_like(&self, original: &Constant) -> Checker {
+        self.checker.clone().with_qualities(original.qualities().clone())
     }
 
     /// Records that each moved declaration stands for its image. The images must be older than
@@ -198,19 +195,19 @@ impl Instantiation {
     }
 
     fn fit_constant(&self, source: &Constant, target: &Constant) -> Result<()> {
-        let (levels, global) = (source.levels(), Global::from(source.clone()));
-        if levels != target.levels() {
-            self.session(levels, target.levels(), false)?;
+        let global = Global::from(source.clone());
+        if (source.levels(), source.qualities()) != (target.levels(), target.qualities()) {
+            self.session(&source.0.header, &target.0.header)?;
         }
         if !self.is_image(source.ty(), target.ty()) {
-            self.relate(levels, [target.ty(), &self.rename(source.ty())], Subtype, &global)?;
+            self.relate([target.ty(), &self.rename(source.ty())], Subtype, &global)?;
         }
         match (&source.0.body, &target.0.body) {
             (Body::Assumed | Body::Opaque(_), _) => Ok(()),
             (Body::Defined(own), Body::Defined(other)) if self.is_image(own, other) => Ok(()),
             (Body::Defined(body), _) => {
-                let target = Term::new(Kind::Constant(target.clone(), levels.identity()));
-                self.relate(levels, [&target, &self.rename(body)], Equal, &global)
+                let target = Term::new(Kind::Constant(target.clone(), source.identity()));
+                self.relate([&target, &self.rename(body)], Equal, &global)
             }
             (Body::Operation(own), Body::Operation(other)) if own.primitive == other.primitive => {
                 Ok(())
@@ -241,9 +238,8 @@ impl Instantiation {
         let parts: Vec<_> =
             parts.map(|p| (self.rename(p.0), rename_all(p.1), p.2, p.3, p.4)).collect();
 
-        let strict = own.header.strict || other.header.strict;
-        let mut session = self.session(source.levels(), target.levels(), strict)?;
-        let instance = session.tables.instantiate(&source.levels().identity(), Default::default());
+        let mut session = self.session(&own.header, &other.header)?;
+        let instance = session.tables.instantiate(&source.identity(), Default::default());
         let env = session.block_env(target, instance);
         let bound = session.bind_entries(&parameters, env, &[], &[]);
         let other_env = session.bind_entries(&other.parameters, env, &bound.arguments, &[]).env;
@@ -259,38 +255,24 @@ impl Instantiation {
                 session.require_related(*b, *a, Equal, source.name())?;
             }
         }
-        if let (Some(own), Some(other)) = (&own.template, &other.template) {
-            let context =
-                LevelContext { variables: own.levels.len() as u32, constraints: Vec::new() };
-            let order = self.checker.order_from_prop(&context)?;
-            if !order.includes(&other.sort, &own.sort) {
-                return Err(misfit(&global, "its instances must be in sorts as small"));
-            }
-        }
+        // Template polymorphism is not compared. It is a rule that follows from the constructors,
+        // which have just been found the same: what `source` was shown to allow, `target` does.
         Ok(())
     }
 
-    /// A session under the universes of a source, if they allow its target to be used.
-    fn session(
-        &self,
-        source: &LevelContext,
-        target: &LevelContext,
-        strict: bool,
-    ) -> Result<Session<'_>> {
-        let mut session = Session::new(&self.checker, self.checker.order(source)?, 16, strict);
+    /// A session under the variables of `source`, if they allow `target` to be used.
+    fn session(&self, source: &Header, target: &Header) -> Result<Session<'_>> {
+        let strict = source.strict || target.strict;
+        let mut session = Session::new(&self.checker, self.checker.order_in(source)?, 16, strict);
         let instance = session.tables.instantiate(&source.identity(), Default::default());
         session.check_instance(target, instance).map(|()| session)
     }
 
-    fn relate(
-        &self,
-        levels: &LevelContext,
-        terms: [&Term; 2],
-        relation: Relation,
-        of: &Global,
-    ) -> Result<()> {
+    /// Checks that two terms are related, under the variables of the declaration `of`.
+    fn relate(&self, terms: [&Term; 2], relation: Relation, of: &Global) -> Result<()> {
         let strict = terms.iter().any(|term| term.summary().strict());
-        let mut session = Session::new(&self.checker, self.checker.order(levels)?, 16, strict);
+        let order = self.checker.order_in(of.header())?;
+        let mut session = Session::new(&self.checker, order, 16, strict);
         let [found, expected] = terms.map(|term| session.share(term, Env::EMPTY));
         session.require_related(found, expected, relation, of.name())
     }
@@ -345,20 +327,16 @@ fn difference(source: &Block, target: &Block) -> Option<&'static str> {
             .iter()
             .zip(&other.constructors)
             .all(|(a, b)| pattern(&a.fields).eq(pattern(&b.fields)));
-    let recursion = own.recursion == other.recursion
-        || (own.recursion, other.recursion) == (Recursion::None, Recursion::Inductive)
-            && !source.has_eta();
+    // With the same constructors, a type recurses just if the other does.
+    let finite = |block: &Block| block.recursion() != Recursion::Coinductive;
+    let recursion = finite(source) == finite(target) && (!own.eta || other.eta);
     let eliminations = families().all(|(a, b)| {
-        (a.squashed || !b.squashed)
+        b.eliminates_as_freely_as(a)
             && (!a.matched_by_type || b.matched_by_type)
-            && (!b.squashed || a.sort == b.sort)
             && (a.sort == Sort::SProp) == (b.sort == Sort::SProp)
     });
     let variance = own.variance.as_ref().is_none_or(|own| {
         other.variance.as_ref().is_some_and(|other| other.iter().zip(own).all(|(b, a)| b <= a))
-    });
-    let template = own.template.as_ref().is_none_or(|own| {
-        other.template.as_ref().is_some_and(|other| own.variables == other.variables)
     });
     let checks = [
         (same_form, "it must have the same parameters, indices, constructors and fields"),
@@ -370,7 +348,6 @@ fn difference(source: &Block, target: &Block) -> Option<&'static str> {
         (eliminations, "it must allow the same eliminations"),
         (own.uniform <= other.uniform, "it must have as many uniform parameters"),
         (variance, "it must be as cumulative"),
-        (template, "it must be template polymorphic in the same parameters"),
     ];
     checks.into_iter().find(|(holds, _)| !holds).map(|(_, difference)| difference)
 }

@@ -4,6 +4,7 @@
 //! machine's, so there is no index to lift and no context to get wrong.
 
 pub(crate) mod corecursion;
+pub(crate) mod inner;
 pub(crate) mod recursion;
 pub(crate) mod size;
 pub(crate) mod tree;

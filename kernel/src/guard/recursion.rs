@@ -13,10 +13,10 @@ use crate::machine::heap::{Cell, Cells, Env, Node};
 use crate::machine::occurrence::Occurrences;
 use crate::machine::reduction::function;
 use crate::machine::session::{Analysis, Session};
-use crate::{Fix, Kind, Recursion, Result, Rule, Sort, Term};
+use crate::{Fix, Kind, Quality, Recursion, Result, Rule, Term};
 
 /// A use of a recursive function that is not known to be guarded, if there is one.
-type Pending = Option<Cell>;
+pub(super) type Pending = Option<Cell>;
 
 struct Callee<'a> {
     variable: Cell,
@@ -24,8 +24,10 @@ struct Callee<'a> {
     tree: Tree<'a>,
 }
 
-struct Walk<'s, 'a> {
-    sizes: Sizes<'s, 'a>,
+pub(super) struct Walk<'s, 'a> {
+    pub sizes: Sizes<'s, 'a>,
+    /// For each function of an inner fixpoint, how many uniform parameters it has.
+    pub uniform: FxHashMap<Cell, usize>,
     callees: Vec<Callee<'a>>,
     occurrences: Occurrences,
     /// By term and arguments. Their variables keep their sizes, so the answer stands.
@@ -46,58 +48,94 @@ impl<'a> Session<'a> {
         functions: &[Cell],
         bodies: &[Cell],
     ) -> Result<()> {
-        let occurrences = Occurrences::of(functions);
-        let (callees, known) = Default::default();
-        let mut walk = Walk { sizes: Sizes::new(self), callees, occurrences, known };
-        let mut arguments = Vec::new();
         for (function, variable) in fix.functions.iter().zip(functions) {
-            arguments.push(walk.add_callee(*variable, function.decreasing.unwrap_or(0))?);
+            self.check_decreasing_type(*variable, function.decreasing.unwrap_or(0))?;
         }
-        if walk.session().checker.waivers().guard {
+        if self.checker.waivers().guard {
             return Ok(());
         }
-        for (body, arguments) in bodies.iter().zip(arguments) {
-            if let Some(call) = walk.visit(*body, &arguments)? {
-                return Err(walk.session().refuse(Rule::Guard, &[("call", call)]));
+        Walk::new(self, functions).check_bodies(fix, functions, bodies, &[], None)
+    }
+
+    /// Checks that the type of the argument `decreasing` lets `function` recurse on it.
+    fn check_decreasing_type(&mut self, function: Cell, decreasing: usize) -> Result<()> {
+        let ty = self.declared_type(function);
+        let arguments = Sizes::new(self).arguments(ty, &[], decreasing)?;
+        let domain = arguments.get(decreasing).map_or(Cell::NONE, |x| self.declared_type(*x));
+        let domain = self.whnf(domain)?;
+        if let Some((block, number, instance, _)) = self.as_inductive(domain)
+            && block.0.recursion == Recursion::Inductive
+        {
+            // What may be a strict proof has no structure that a relevant result could depend on.
+            let qualities = self.tables.instance(instance).qualities();
+            let own = block.family(number).sort.quality().at(qualities);
+            if self.checker.waivers().universes || self.order.eliminates(own, Quality::Prop) {
+                return Ok(());
+            }
+            let result = self.sort_of(ty)?.quality();
+            if self.order.eliminates(own, result) {
+                return Ok(());
+            }
+        }
+        Err(self.refuse(Rule::FixArgument, &[("function", function), ("its type", ty)]))
+    }
+}
+
+impl<'s, 'a> Walk<'s, 'a> {
+    /// A walk that looks for calls of `functions`.
+    pub fn new(session: &'s mut Session<'a>, functions: &[Cell]) -> Self {
+        let (uniform, callees, known) = Default::default();
+        let occurrences = Occurrences::of(functions);
+        Walk { sizes: Sizes::new(session), uniform, callees, occurrences, known }
+    }
+
+    /// Checks that every call in `bodies` is guarded, when their first arguments are `given`.
+    /// A decreasing argument has the recursive positions of its type, or `tree` if that is of it.
+    pub fn check_bodies(
+        &mut self,
+        fix: &'a Fix,
+        functions: &[Cell],
+        bodies: &[Cell],
+        given: &[Cell],
+        tree: Option<&Tree<'a>>,
+    ) -> Result<()> {
+        let mut all = Vec::new();
+        for (function, &variable) in fix.functions.iter().zip(functions) {
+            let decreasing = function.decreasing.unwrap_or(0);
+            let ty = self.session().declared_type(variable);
+            let arguments = self.sizes.arguments(ty, given, decreasing)?;
+            let argument = *arguments.get(decreasing).ok_or(Rule::FixArgument)?;
+            let session = self.session();
+            let domain = session.whnf(session.declared_type(argument))?;
+            let (block, number, ..) = session.as_inductive(domain).ok_or(Rule::FixArgument)?;
+            let plain = Tree::of(block, number);
+            let tree = match tree {
+                Some(tree) if tree.of_its_type().as_ref() == Some(&plain) => tree.clone(),
+                _ => plain,
+            };
+            let whole = Size::Part { strict: false, tree: tree.clone() };
+            self.sizes.assign(argument, Origin::Known(whole));
+            self.callees.push(Callee { variable, decreasing, tree });
+            all.push(arguments);
+        }
+        for (body, arguments) in bodies.iter().zip(all) {
+            if let Some(call) = self.visit(*body, &arguments)? {
+                return Err(self.session().refuse(Rule::Guard, &[("call", call)]));
             }
         }
         Ok(())
     }
-}
 
-impl<'a> Walk<'_, 'a> {
-    /// Checks that `variable` can recurse on its argument `decreasing`; gives its arguments.
-    fn add_callee(&mut self, variable: Cell, decreasing: usize) -> Result<Cells> {
-        let ty = self.session().declared_type(variable);
-        let arguments = self.sizes.arguments(ty, decreasing)?;
-        let session = self.session();
-        let domain = arguments.get(decreasing).map_or(Cell::NONE, |x| session.declared_type(*x));
-        let domain = session.whnf(domain)?;
-        // A strict proof has no structure that a relevant result could depend on.
-        let found = match session.as_inductive(domain) {
-            Some((block, ..)) if block.0.recursion != Recursion::Inductive => None,
-            Some((block, number, ..))
-                if block.family(number).sort == Sort::SProp
-                    && !session.checker.waivers().universes
-                    && session.sort_of(ty)? != Sort::SProp =>
-            {
-                None
-            }
-            found => found,
-        };
-        let Some((block, number, ..)) = found else {
-            return Err(
-                session.refuse(Rule::FixArgument, &[("function", variable), ("its type", ty)])
-            );
-        };
-        let tree = Tree::of(block, number);
-        let whole = Size::Part { strict: false, tree: tree.clone() };
-        self.sizes.assign(arguments[decreasing], Origin::Known(whole));
-        self.callees.push(Callee { variable, decreasing, tree });
-        Ok(arguments)
+    /// As many arguments as any of the functions needs to be judged.
+    pub fn most_arguments(&self) -> usize {
+        self.callees.iter().map(|callee| callee.decreasing + 1).max().unwrap_or(0)
     }
 
-    fn visit_all(&mut self, cells: &[Cell]) -> Result<Pending> {
+    pub fn has_call(&mut self, cell: Cell) -> bool {
+        self.occurrences.in_cell(&self.sizes.session.heap, cell)
+    }
+
+    pub fn visit_all(&mut self, cells: &[Cell]) -> Result<Pending> {
         cells.iter().try_fold(None, |pending, cell| Ok(pending.or(self.visit(*cell, &[])?)))
     }
 
@@ -107,9 +145,9 @@ impl<'a> Walk<'_, 'a> {
     }
 
     /// Walks `cell` applied to `args`.
-    fn visit(&mut self, cell: Cell, args: &[Cell]) -> Result<Pending> {
+    pub fn visit(&mut self, cell: Cell, args: &[Cell]) -> Result<Pending> {
         let in_args = self.visit_all(args)?;
-        if in_args.is_none() && !self.occurrences.in_cell(&self.sizes.session.heap, cell) {
+        if in_args.is_none() && !self.has_call(cell) {
             return Ok(None);
         }
         let key = (cell, Cells::from_slice(args));
@@ -133,15 +171,21 @@ impl<'a> Walk<'_, 'a> {
                 return self.visit_closure(term, env, args, in_args);
             }
             Node::Local { value, .. } => return self.visit(value, args),
-            Node::Variable { .. } => self.visit_call(cell, args)?,
-            Node::Match { scrutinee, clauses, .. } => self.visit_match(scrutinee, clauses, args)?,
+            Node::Variable { .. } => match self.uniform.get(&cell) {
+                // The uniform parameters were walked where the inner fixpoint got them.
+                Some(&uniform) => return self.visit_all(args.get(uniform..).unwrap_or(args)),
+                None => self.visit_call(cell, args)?.or(in_args),
+            },
+            Node::Match { scrutinee, clauses, .. } => {
+                self.visit_match(scrutinee, clauses, args)?.or(in_args)
+            }
             Node::Fix { term, env, index } => self.visit_fix(term, env, index.into(), args)?,
             mut other => {
                 let parts: Cells = other.links().into_iter().flatten().map(|part| *part).collect();
-                self.visit_all(&parts)?
+                self.visit_all(&parts)?.or(in_args)
             }
         };
-        let Some(pending) = pending.or(in_args) else { return Ok(None) };
+        let Some(pending) = pending else { return Ok(None) };
         match self.reduct(cell, args)? {
             Some(reduct) => self.visit(reduct, args),
             None => Ok(Some(pending)),
@@ -154,8 +198,7 @@ impl<'a> Walk<'_, 'a> {
         Ok(match session.heap.form(cell) {
             Node::Constant(constant, instance) => {
                 let env = session.levels(instance);
-                let body = constant.0.hoisted.as_ref().or(constant.definition());
-                body.map(|body| session.share(body, env))
+                constant.definition().map(|body| session.share(body, env))
             }
             Node::Match { scrutinee, clauses, .. } => session
                 .expose(scrutinee)?
@@ -247,36 +290,6 @@ impl<'a> Walk<'_, 'a> {
         for rank in clauses.ranks() {
             let branch = self.sizes.branch(&clauses, rank, scrutinee);
             pending = pending.or(self.visit(branch, &args)?);
-        }
-        Ok(pending)
-    }
-
-    /// An inner fixpoint's decreasing variable is within what it is applied to. Nothing is known
-    /// of its other arguments, which its own calls may change.
-    fn visit_fix(
-        &mut self,
-        term: &'a Term,
-        env: Env,
-        index: usize,
-        args: &[Cell],
-    ) -> Result<Pending> {
-        let Kind::Fix(fix) = term.kind() else { return Err(Rule::FixShape.into()) };
-        let (functions, inner) = self.session().open_functions(fix, env);
-        let mut pending = None;
-        for (at, function) in fix.functions.iter().enumerate() {
-            let ty = self.session().declared_type(functions[at]);
-            let mut variables = Cells::new();
-            if let Some(decreasing) = function.decreasing.filter(|_| at == index)
-                && let Some(argument) = args.get(decreasing)
-            {
-                variables = self.sizes.arguments(ty, decreasing)?;
-                for (position, variable) in variables.iter().enumerate() {
-                    let within = (position == decreasing).then_some(Origin::Within(*argument));
-                    self.sizes.assign(*variable, within.unwrap_or(Origin::Known(Size::Unknown)));
-                }
-            }
-            let body = self.session().share(&function.body, inner);
-            pending = pending.or(self.visit(ty, &[])?).or(self.visit(body, &variables)?);
         }
         Ok(pending)
     }

@@ -1,13 +1,16 @@
 //! How a term compares with the argument that a fixpoint recurses on.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
+use super::inner::Inner;
 use super::tree::{Field, Head, Tree};
 use crate::machine::heap::{Cell, Cells, Env, Node};
 use crate::machine::session::{Analysis, Session};
 use crate::machine::telescope::Clauses;
 use crate::syntax::global::Body;
-use crate::{Kind, Primitive, Result, Term};
+use crate::{Kind, Primitive, Result, Rule, Term};
 
 /// A function has a size if all its results have it.
 #[derive(Clone)]
@@ -30,8 +33,8 @@ pub(super) enum Origin<'a> {
     Known(Size<'a>),
     /// It is a field of this term.
     Field(Cell, Head<'a>, Field),
-    /// It is this term or a part of it.
-    Within(Cell),
+    /// It is the decreasing argument of an inner fixpoint that started on this term.
+    Within(Cell, Rc<Inner<'a>>),
     /// It is this term, passed through a dependent match at this type.
     Transported(Cell, Cell),
 }
@@ -80,9 +83,14 @@ impl<'s, 'a> Sizes<'s, 'a> {
         self.origins.insert(variable, origin);
     }
 
-    /// Fresh variables for the arguments of a function of type `ty`, up to its decreasing one.
-    pub fn arguments(&mut self, mut ty: Cell, decreasing: usize) -> Result<Cells> {
-        let mut variables = Cells::new();
+    /// The arguments of a function of type `ty`, up to its decreasing one: those that are `given`,
+    /// and then fresh variables.
+    pub fn arguments(&mut self, mut ty: Cell, given: &[Cell], decreasing: usize) -> Result<Cells> {
+        for argument in given {
+            let product = self.session.expose_product(ty)?.ok_or(Rule::NotAFunction)?;
+            ty = self.session.instantiate(product.codomain, product.env, *argument);
+        }
+        let mut variables = Cells::from_slice(given);
         while variables.len() <= decreasing
             && let Some([variable, codomain]) = self.session.open_product(ty)?
         {
@@ -99,7 +107,12 @@ impl<'s, 'a> Sizes<'s, 'a> {
                 Some(Origin::Field(whole, head, at)) => {
                     Ok(sizes.of(whole)?.or_unknown().field(head, at))
                 }
-                Some(Origin::Within(whole)) => Ok(sizes.of(whole)?.or_unknown()),
+                Some(Origin::Within(whole, inner)) => Ok(match sizes.of(whole)? {
+                    Size::Part { strict, tree } => {
+                        Size::Part { strict, tree: sizes.session.invariant_tree(&inner, tree)? }
+                    }
+                    other => other.or_unknown(),
+                }),
                 Some(Origin::Transported(term, ty)) => {
                     let size = sizes.of(term)?;
                     Ok(sizes.restrict(size, ty)?.or_unknown())
@@ -193,10 +206,13 @@ impl<'s, 'a> Sizes<'s, 'a> {
             *own,
             Origin::Known(Size::Part { strict: true, tree: Tree::of(block, number) }),
         );
-        let variables = self.arguments(ty, decreasing)?;
+        let variables = self.arguments(ty, &[], decreasing)?;
         if let (Some(variable), Some(argument)) = (variables.get(decreasing), args.get(decreasing))
         {
-            self.assign(*variable, Origin::Within(*argument));
+            self.assign(
+                *variable,
+                Origin::Within(*argument, self.session.inner_fix(fix, env, args)),
+            );
         }
         let body = self.session.share(&function.body, inner);
         self.of_applied(body, &variables)
@@ -216,7 +232,7 @@ impl<'s, 'a> Sizes<'s, 'a> {
     pub fn pass_into(&mut self, clauses: &Clauses<'a>, args: &[Cell]) -> Result<Cells> {
         let Some(last) = args.len().checked_sub(1) else { return Ok(Cells::new()) };
         let Some(motive) = self.session.dependent_motive(clauses) else { return Ok(args.into()) };
-        let mut variables = self.arguments(motive, last)?;
+        let mut variables = self.arguments(motive, &[], last)?;
         variables.resize_with(args.len(), || self.session.unnamed(Cell::NONE));
         for (variable, argument) in variables.iter().zip(args) {
             self.assign(

@@ -72,6 +72,11 @@ impl<'a> Tree<'a> {
         Tree(vec![Place { block, shape: number.into(), cut: Rc::default() }])
     }
 
+    /// The recursive positions that a value with this tree has by its type alone.
+    pub fn of_its_type(&self) -> Option<Tree<'a>> {
+        self.0[0].head().map(|(block, number)| Tree::of(block, number))
+    }
+
     /// The tree of a field of a value of type `head`, if that field is recursive.
     pub fn child(&self, head: Head<'a>, field: Field) -> Option<Tree<'a>> {
         let children =

@@ -1,70 +1,62 @@
-//! Parameters that a fixpoint passes on unchanged, taken out of it:
+//! The uniform parameters of a fixpoint: its first arguments that no call in it ever changes.
 //!
-//! ```text
-//! fix f (xs : As) : B := t[f xs]    becomes    λ xs : As, fix g : B := t[g]
-//! ```
+//! In `fix map f l := match l with [] => [] | x :: r => f x :: map f r end`, `f` is one.
 //!
-//! The two compute alike on all arguments. The guard condition walks the second, where it can
-//! substitute for `xs`, and so sees what `map` calls its function on.
+//! The test is on the text, and errs towards "no". Each clause of it closes a way to `False` that
+//! some release of Rocq left open, by the number of its issue there:
+//!
+//! - a parameter is bound by a λ written at the top of every body, with no `let` before it (22382);
+//! - it stands before every decreasing argument, which changes by nature (20555);
+//! - every occurrence of every function of the block counts: one in another body (21682), one in the
+//!   arguments of a call (21797), and one with too few arguments, which could get any (21701).
 
-use crate::{Fix, Function, Index, Kind, Term};
+use rustc_hash::FxHashSet;
 
-/// How many nodes are rewritten at most. A larger fixpoint is left as it is.
-const NODES: u32 = 1 << 16;
+use crate::{Fix, Index, Kind, Term};
 
-/// `term`, which is under `f`, `count` parameters and `under` more binders, with `g` in place of
-/// `f xs` and bound after the parameters. There is none if `f` is used in any other way.
-fn rebind(term: &Term, count: u32, under: u32, nodes: &mut u32) -> Option<Term> {
-    if term.binders_needed() <= under {
-        return Some(term.clone());
-    }
-    *nodes = nodes.checked_sub(1)?;
-    let is = |term: &Term, index| matches!(term.kind(), Kind::Var(Index(own)) if *own == index);
-    term.descend(|| match term.kind() {
-        Kind::Var(Index(index)) => (*index < under + count).then(|| Term::var(index + 1)),
-        Kind::App(head, arguments) if is(head, under + count) => {
-            let (given, rest) = arguments.split_at_checked(count as usize)?;
-            given.iter().rev().zip(under..).all(|(own, index)| is(own, index)).then_some(())?;
-            let rest = rest.iter().map(|own| rebind(own, count, under, nodes));
-            Some(Term::var(under).apply(rest.collect::<Option<Vec<_>>>()?))
-        }
-        kind => {
-            let mut whole = true;
-            let kind = kind.map_children(|child, binders| {
-                let new = rebind(child, count, under + binders, nodes);
-                whole &= new.is_some();
-                new.unwrap_or_else(|| child.clone())
-            });
-            whole.then(|| Term::new(kind))
-        }
+/// How many of the first `given` arguments of `fix` are uniform.
+pub(super) fn uniform_parameters(fix: &Fix, given: usize) -> usize {
+    let decreasing = fix.functions.iter().map(|function| function.decreasing.unwrap_or(0));
+    let functions = fix.functions.len() as u32;
+    fix.functions.iter().fold(decreasing.fold(given, usize::min), |most, function| {
+        passed_on(&function.body, functions, most)
     })
 }
 
-/// The closed fixpoint `term` with as many parameters outside as can be, if there is any.
-pub(crate) fn hoisted(term: &Term) -> Option<Term> {
-    let Kind::Fix(fix) = term.kind() else { return None };
-    let [Function { name, ty, body, decreasing: Some(decreasing) }] = &*fix.functions else {
-        return None;
-    };
-    let (mut ty, mut body, mut parameters, mut best) = (ty, body, Vec::new(), None);
-    let mut nodes = NODES;
-    while let (Kind::Product(own, domain, rest), Kind::Lambda(_, _, inner), true) =
-        (ty.kind(), body.kind(), parameters.len() < *decreasing)
-        && let Some(new) = rebind(inner, parameters.len() as u32 + 1, 0, &mut nodes)
+/// How many of its first `most` variables `body` passes to each of the `functions` bound around it.
+fn passed_on(mut body: &Term, functions: u32, most: usize) -> usize {
+    let is_function = |index: u32, under: u32| index >= under && index - under < functions;
+    let mut lambdas = 0;
+    while let Kind::Lambda(_, domain, inner) = body.kind()
+        && (lambdas as usize) < most
     {
-        parameters.push((own, domain));
-        (ty, body, best) = (rest, inner, Some(new));
+        if domain.free_indices().iter().any(|index| is_function(*index, lambdas)) {
+            return 0;
+        }
+        (body, lambdas) = (inner, lambdas + 1);
     }
-    let function = Function {
-        name: name.clone(),
-        ty: ty.clone(),
-        body: best?,
-        decreasing: Some(decreasing - parameters.len()),
+    let index_of = |term: &Term| match term.kind() {
+        Kind::Var(Index(index)) => Some(*index),
+        _ => None,
     };
-    let fix = Term::new(Kind::Fix(Box::new(Fix { functions: [function].into(), selected: 0 })));
-    Some(
-        parameters
-            .into_iter()
-            .rfold(fix, |inner, (name, domain)| Term::lambda(name.clone(), domain.clone(), inner)),
-    )
+    let (mut uniform, mut seen) = (lambdas as usize, FxHashSet::default());
+    let mut pending = vec![(body, lambdas)];
+    while let Some((term, under)) = pending.pop().filter(|_| uniform > 0) {
+        if term.binders_needed() <= under || !seen.insert((term.address(), under)) {
+            continue;
+        }
+        let (head, arguments) = match term.kind() {
+            Kind::App(head, arguments) => (head, &**arguments),
+            _ => (term, &[][..]),
+        };
+        if index_of(head).is_some_and(|index| is_function(index, under)) {
+            // The first parameter is the outermost binder, so it has the greatest index.
+            let pairs = arguments.iter().zip((0..under).rev()).take(uniform);
+            uniform = pairs.take_while(|(given, own)| index_of(given) == Some(*own)).count();
+            pending.extend(arguments.iter().map(|argument| (argument, under)));
+        } else {
+            term.kind().for_each_child(|child, binders| pending.push((child, under + binders)));
+        }
+    }
+    uniform
 }

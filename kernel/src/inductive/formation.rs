@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use crate::machine::heap::{Cell, Cells, Env};
+use crate::machine::heap::{Cells, Env};
 use crate::machine::session::Session;
 use crate::syntax::global::{BlockData, ConstructorData, Family, ProjectionData};
 use crate::{
-    Block, BlockSpec, Checker, ConstructorSpec, Entry, ProofArguments, Recursion, Result, Rule,
-    Sort, Term, limits,
+    Block, BlockSpec, Checker, ConstructorSpec, Entry, ProofArguments, Quality, Recursion, Result,
+    Rule, Sort, Squash, Term, limits,
 };
 
 /// A block whose constructors have been put under binders for its types.
@@ -51,12 +51,13 @@ impl Checker {
         }
 
         let mut session = self.session(&spec.levels, &survey)?;
-        let opened = session.open_draft(&draft)?;
-        let squashed = (0..draft.families.len()).map(|at| session.is_squashed(&draft, &opened, at));
-        let squashed: Vec<bool> = squashed.collect::<Result<_>>()?;
+        let (opened, mut squashes) = (session.open_draft(&draft)?, Vec::new());
+        for at in 0..draft.families.len() {
+            squashes.push(session.squash_of(&draft, &opened, at)?);
+        }
         let (shapes, uniform) = session.check_positivity(&draft, &opened)?;
         session.check_variance(&draft, &opened)?;
-        let template = self.check_template(&draft, &survey)?;
+        let template = self.check_template(&draft, &squashes, &survey)?;
         drop(session);
 
         let Draft { mut families, mut constructors, .. } = draft;
@@ -69,12 +70,12 @@ impl Checker {
                 .for_each(|(c, own)| c.proofs = after(&own.0));
         }
         let mut projections = Vec::new();
-        for (family, squashed) in families.iter_mut().zip(squashed) {
+        for (family, squash) in families.iter_mut().zip(squashes) {
             let mut own =
                 family.constructors.clone().map(|number| &constructors[usize::from(number)]);
             let bare = family.constructors.len() <= 1 && own.clone().all(|c| c.fields.is_empty());
-            family.squashed = squashed;
-            family.matched_by_type = family.sort == Sort::SProp && !squashed && bare;
+            family.matched_by_type = family.sort == Sort::SProp && squash == Squash::Never && bare;
+            family.squash = squash;
             if spec.primitive_record {
                 let fields = opened.fields.get(usize::from(family.constructors.start));
                 add_projections(
@@ -84,6 +85,7 @@ impl Checker {
                 )?;
             }
         }
+        let eta = spec.recursion == Recursion::None && allows_eta(&families[0], &projections);
         Ok(Block(Arc::new(BlockData {
             recursion: spec.recursion,
             parameters: spec.parameters.as_slice().into(),
@@ -94,23 +96,33 @@ impl Checker {
             families: families.into(),
             constructors: constructors.into(),
             projections: projections.into(),
+            eta,
             shapes,
             header: self.header(spec.name.clone(), spec.levels.clone(), survey),
         })))
     }
 }
 
-/// A primitive record has no index and one constructor, all of whose fields can be projected.
-/// Unless it is a strict proposition, one of them is relevant, or eta would make all its values equal.
+/// Eta makes all values of a record equal if all its fields are strict proofs. So one field must be
+/// relevant at each instance where the record is.
+fn allows_eta(record: &Family, projections: &[ProjectionData]) -> bool {
+    projections.iter().any(|field| {
+        matches!(field.quality, Quality::Prop | Quality::Type)
+            || field.quality == record.sort.quality()
+            || record.sort == Sort::SProp
+    })
+}
+
+/// A primitive record has no index and one constructor, with fields that can all be projected.
 fn add_projections(
     family: &mut Family,
     only: Option<(&ConstructorData, &[Sort])>,
     projections: &mut Vec<ProjectionData>,
 ) -> Result<()> {
-    let plain = family.constructors.len() == 1 && family.indices.is_empty() && !family.squashed;
-    let counts = |sort: &Sort| *sort != Sort::SProp || family.sort == Sort::SProp;
-    let Some((constructor, sorts)) = only.filter(|(_, sorts)| plain && sorts.iter().any(counts))
-    else {
+    let plain = family.constructors.len() == 1
+        && family.indices.is_empty()
+        && family.squash == Squash::Never;
+    let (true, Some((constructor, sorts @ [_, ..]))) = (plain, only) else {
         return Err(Rule::Record.because(format!("it is {}", family.name)));
     };
     let first = projections.len();
@@ -120,7 +132,7 @@ fn add_projections(
             name: field.name.clone(),
             family: constructor.family,
             rank,
-            irrelevant: *sort == Sort::SProp,
+            quality: sort.quality(),
         }
     }));
     family.projections = member(first)?..member(projections.len())?;
@@ -154,7 +166,7 @@ impl<'d> Draft<'d> {
                 sort: family.sort.clone(),
                 constructors: first..member(constructors.len())?,
                 projections: 0..0,
-                squashed: true,
+                squash: Squash::Always,
                 matched_by_type: false,
                 proofs: ProofArguments::default(),
             });
@@ -239,48 +251,5 @@ impl<'a> Session<'a> {
             fields.push((checked, indices));
         }
         Ok(Opened { types, parameters, indices, fields })
-    }
-
-    /// Everything that a value holds must fit in the sort of its type: its fields, and the choice
-    /// of its constructor. In an impredicative sort it need not, but the type is then squashed:
-    /// what does not fit cannot be got out again. In `CProp(u)` it must fit in `Type(u)`, and the
-    /// type is squashed unless it fits in `CProp(u)` too.
-    pub(super) fn is_squashed(
-        &mut self,
-        draft: &Draft,
-        opened: &Opened,
-        at: usize,
-    ) -> Result<bool> {
-        let family = &draft.families[at];
-        let own = usize::from(family.constructors.start)..usize::from(family.constructors.end);
-        let uip = draft.spec.definitional_uip
-            && Entry::arity(draft.parameters) == draft.parameters.len()
-            && draft.constructors[own.clone()]
-                .iter()
-                .all(|constructor| constructor.fields.is_empty());
-        let choice = match own.len() {
-            0 => Sort::SProp,
-            1 if uip || draft.spec.primitive_record => Sort::SProp,
-            1 => Sort::Prop,
-            _ => Sort::set(),
-        };
-        let indices = self.checker.environment.theory().indices_matter.then(|| &opened.indices[at]);
-        let telescopes = opened.fields[own].iter().map(|(fields, _)| fields).chain(indices);
-        let held = telescopes.flat_map(|held| held.variables.iter().copied().zip(&held.sorts));
-        let mut all = held.chain([(Cell::NONE, &choice)]);
-        let exceeds =
-            |sort: &Sort, limit| *sort != Sort::SProp && !self.order.includes(sort, limit);
-        let squashed = all.clone().any(|(_, sort)| exceeds(sort, &family.sort));
-        let limit = family.sort.clone().like(&Sort::set());
-        match all.find(|(_, sort)| squashed && exceeds(sort, &limit)) {
-            None => Ok(squashed),
-            Some(_) if self.is_impredicative(&family.sort) => Ok(true),
-            Some((variable, sort)) => {
-                let (sort, limit) = (self.sort(sort.clone()), self.sort(family.sort.clone()));
-                let field = ("type", self.declared_type(variable));
-                Err(self
-                    .refuse(Rule::InductiveSort, &[field, ("its sort", sort), ("expected", limit)]))
-            }
-        }
     }
 }

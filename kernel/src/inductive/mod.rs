@@ -6,5 +6,6 @@
 pub(crate) mod formation;
 pub(crate) mod positivity;
 pub(crate) mod spec;
+pub(crate) mod squashing;
 pub(crate) mod template;
 pub(crate) mod variance;

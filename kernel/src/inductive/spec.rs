@@ -1,6 +1,6 @@
 //! How an inductive block is described to the kernel.
 
-use crate::{Entry, Level, LevelContext, Name, Sort, Term, Variance};
+use crate::{Constraint, Entry, Level, LevelContext, Name, Sort, Term, Variance};
 
 /// How the types of a block may mention themselves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub enum Recursion {
     Inductive,
     /// Their values may be infinite.
     Coinductive,
-    /// They may not. A primitive record of this kind has eta.
+    /// They may not. A primitive record of this kind has eta, if it has a relevant field.
     None,
 }
 
@@ -33,6 +33,12 @@ pub struct BlockSpec {
     /// For each parameter that takes an argument, the global level at the end of its type if the
     /// sort of an instance is to be computed from the argument's. Empty if there is none.
     pub template: Vec<Option<Level>>,
+    /// The upper bounds, as `level <= bound`, that an argument must keep in place of each level of
+    /// `template`. With `None` it must be below that level itself, as until Coq 8.20.
+    pub template_bounds: Option<Vec<Constraint>>,
+    /// For each parameter of `template`, whether it is one of those that make an instance a
+    /// proposition when they all are. With `None`, those are the ones that its sort is made of.
+    pub template_quality: Option<Vec<bool>>,
     /// Whether its types are primitive records, which have projections and no `match`.
     pub primitive_record: bool,
     /// Whether a strict proposition with one constructor and no field eliminates into any sort.

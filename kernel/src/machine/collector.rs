@@ -8,10 +8,13 @@
 //!   the same term, and so it cannot keep alive a long result that is consumed as it is made.
 //! - A closure keeps alive only the entries of its environment that its term uses.
 
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxBuildHasher;
 
 use super::conversion::Task;
-use super::heap::{Args, Cell, Env, Heap, Node};
+use super::heap::{Args, Cell, Env, Heap, Node, StringId};
 use super::session::Session;
 use super::stack::Wait;
 use crate::syntax::term::Summary;
@@ -57,6 +60,7 @@ impl<'a> Session<'a> {
             } else {
                 self.heap.floor = Cell(self.heap.len() as u32);
                 self.heap.pool_floor = self.heap.pool.len() as u32;
+                self.heap.strings_floor = self.heap.strings.len() as u32;
                 0
             };
             self.collect_at = self.heap.len() + NURSERY_CELLS.max(3 * work);
@@ -109,6 +113,8 @@ struct Collector<'h, 'a> {
     /// The young cells that are kept. Until it is scanned, a copy points to the old places.
     copies: Vec<Node<'a>>,
     pool: Vec<Cell>,
+    /// The young strings that are kept, by their old places.
+    strings: indexmap::IndexSet<u32, FxBuildHasher>,
     reached: FixedBitSet,
     reached_unscanned: Vec<Cell>,
     work: usize,
@@ -120,9 +126,10 @@ impl<'h, 'a> Collector<'h, 'a> {
         // A cell that was already being reduced has nothing to go back to.
         let busy = heap.overwritten.iter().filter(|(_, before)| matches!(before, Node::Busy));
         let busy: Vec<Cell> = busy.map(|(cell, _)| *cell).collect();
-        let (copies, pool, reached_unscanned) = Default::default();
+        let (copies, pool, strings, reached_unscanned) = Default::default();
         let work = reached.len() / 256;
-        let mut collector = Collector { heap, copies, pool, reached, reached_unscanned, work };
+        let mut collector =
+            Collector { heap, copies, pool, strings, reached, reached_unscanned, work };
         busy.into_iter().for_each(|cell| _ = collector.forward(cell));
         collector
     }
@@ -207,6 +214,9 @@ impl<'h, 'a> Collector<'h, 'a> {
                 *head = self.forward(*head);
                 *args = self.forward_args(*args);
             }
+            Node::String(StringId(id)) if *id >= self.heap.strings_floor => {
+                *id = self.heap.strings_floor + self.strings.insert_full(*id).0 as u32;
+            }
             Node::Bind { .. } => {}
             other => other.links().into_iter().flatten().for_each(|c| *c = self.forward(*c)),
         }
@@ -225,6 +235,15 @@ impl<'h, 'a> Collector<'h, 'a> {
         if young { Args { start, ..args } } else { args }
     }
 
+    fn keep_strings(&mut self) {
+        let Heap { strings, string_bytes, strings_floor, .. } = self.heap;
+        let kept = self.strings.iter().map(|id| strings[*id as usize].clone());
+        let kept: Vec<Arc<[u8]>> = kept.collect();
+        *string_bytes += kept.iter().map(|text| text.len()).sum::<usize>();
+        let young = strings.splice(*strings_floor as usize.., kept);
+        *string_bytes -= young.map(|text| text.len()).sum::<usize>();
+    }
+
     /// Puts the copies in the place of the young cells.
     fn finish(mut self) -> usize {
         for at in 0..self.copies.len() {
@@ -233,7 +252,8 @@ impl<'h, 'a> Collector<'h, 'a> {
                 self.copies[at] = Node::Bind { span: 1, value, next, skip: next };
             }
         }
-        let Heap { nodes, pool, floor, pool_floor, overwritten } = self.heap;
+        self.keep_strings();
+        let Heap { nodes, pool, floor, pool_floor, overwritten, .. } = self.heap;
         overwritten.retain(|cell, before| {
             let reached = self.reached.contains(cell.0 as usize);
             if !reached {

@@ -96,12 +96,13 @@ impl<'a> Session<'a> {
                         return Ok(false);
                     }
                     let proofs = self.proofs_of_head(f)?;
+                    let absent = self.absent_arguments(f, xs.len);
                     let principal = self.principal_argument(f, xs).filter(|at| !proofs.has(*at));
                     // A computation takes the last field last, as that is where lists go on.
                     let forwards = state == State::Rigid && self.heap.is_collected();
                     let count = xs.len as usize;
                     for at in (0..count).map(|at| if forwards { at } else { count - 1 - at }) {
-                        if Some(at) != principal && !proofs.has(at) {
+                        if Some(at) != principal && !proofs.has(at) && !absent.has(at) {
                             self.require(self.heap[xs][at], self.heap[ys][at], Equal);
                         }
                     }
@@ -128,7 +129,8 @@ impl<'a> Session<'a> {
                     }
                     let (family, theory) =
                         (a.1.inductive.family(), self.checker.environment.theory());
-                    if family.matched_by_type
+                    let instance = self.tables.instantiate(&a.1.instance, self.heap.levels(a.2));
+                    if self.is_strict(family.sort.quality(), instance)
                         || theory.irrelevant_arguments && family.sort == Sort::Prop
                     {
                         return self.compare_proofs([s, t]);
@@ -173,7 +175,7 @@ impl<'a> Session<'a> {
             // Constructors of a cumulative type are equal at a common supertype.
             (Node::Constructor(a, i, u), Node::Constructor(b, j, v)) if a == b && i == j => {
                 let full = count == a.0.arity + a.constructor(i).arity;
-                full && a.0.variance.is_some()
+                full && a.0.variance.is_some() && self.same_qualities([u, v])
                     || self.compare_instances([u, v], None, Equal)
                     || !full && self.expand_cumulative(a, sides, Equal)?
             }
@@ -182,6 +184,7 @@ impl<'a> Session<'a> {
             }
             (Node::Int(a), Node::Int(b)) => a == b,
             (Node::Float(a), Node::Float(b)) => same_float(a, b),
+            (Node::String(a), Node::String(b)) => self.heap[a] == self.heap[b],
             (Node::Levels(u), Node::Levels(v)) => self.compare_instances([u, v], None, Equal),
             (Node::Array { len: m, .. }, Node::Array { len: n, .. }) if m != n => false,
             (Node::Array { tree: a, details: b, .. }, Node::Array { tree: c, details: d, .. })
@@ -220,7 +223,15 @@ impl<'a> Session<'a> {
             }
             _ => self.order.holds(Constraint(lower[at], Order::Equal, upper[at])),
         };
-        left == right || lower.len() == upper.len() && (0..lower.len()).all(related)
+        left == right
+            || self.same_qualities([left, right])
+                && lower.len() == upper.len()
+                && (0..lower.len()).all(related)
+    }
+
+    /// Qualities have no variance.
+    fn same_qualities(&self, [left, right]: [InstanceId; 2]) -> bool {
+        self.tables.instance(left).qualities() == self.tables.instance(right).qualities()
     }
 
     fn compare_clauses(

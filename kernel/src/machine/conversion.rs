@@ -275,7 +275,7 @@ impl<'a> Session<'a> {
             _ => return false,
         };
         let projections = block.family(block.constructor(number).family).projections.clone();
-        if !block.has_eta() || args.len as usize != block.0.arity + projections.len() {
+        if !block.0.eta || args.len as usize != block.0.arity + projections.len() {
             return false;
         }
         for (projection, at) in projections.zip(block.0.arity..) {

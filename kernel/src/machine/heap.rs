@@ -1,6 +1,7 @@
 //! The machine's memory: cells of 16 bytes, and a pool of argument lists.
 
 use std::ops::Index;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -34,6 +35,10 @@ pub(crate) struct InstanceId(pub u32);
 /// A sort, by its place in the session's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SortId(pub u32);
+
+/// A string, by its place among those of the heap.
+#[derive(Clone, Copy)]
+pub(crate) struct StringId(pub u32);
 
 /// A list of arguments in the pool.
 #[derive(Clone, Copy, Default)]
@@ -109,6 +114,7 @@ pub(crate) enum Node<'a> {
     },
     Int(u64),
     Float(f64),
+    String(StringId),
     /// See [`crate::primitive::array`].
     Array {
         len: u32,
@@ -156,7 +162,7 @@ impl Node<'_> {
             | Node::Closure(_, Env(a))
             | Node::Fix { env: Env(a), .. } => [Some(a), None, None],
             Node::Constant(..) | Node::Inductive(..) | Node::Constructor(..) => [None, None, None],
-            Node::Sort(_) | Node::Int(_) | Node::Float(_) => [None, None, None],
+            Node::Sort(_) | Node::Int(_) | Node::Float(_) | Node::String(_) => [None, None, None],
             Node::Busy | Node::Levels(_) | Node::Moved(_) => [None, None, None],
         }
     }
@@ -165,10 +171,14 @@ impl Node<'_> {
 pub(crate) struct Heap<'a> {
     pub nodes: Vec<Node<'a>>,
     pub pool: Vec<Cell>,
+    pub strings: Vec<Arc<[u8]>>,
+    /// The length of all those together.
+    pub string_bytes: usize,
     /// While a computation is collected, the cells below this one are old and do not move.
     /// Otherwise it is `Cell::NONE`.
     pub floor: Cell,
     pub pool_floor: u32,
+    pub strings_floor: u32,
     /// What each old cell held before the computation first overwrote it.
     pub overwritten: FxHashMap<Cell, Node<'a>>,
 }
@@ -191,12 +201,30 @@ impl Index<Args> for Heap<'_> {
     }
 }
 
+impl Index<StringId> for Heap<'_> {
+    type Output = Arc<[u8]>;
+
+    fn index(&self, StringId(id): StringId) -> &Arc<[u8]> {
+        &self.strings[id as usize]
+    }
+}
+
 impl<'a> Heap<'a> {
     pub fn new(capacity: usize) -> Heap<'a> {
         let mut nodes = Vec::with_capacity(capacity);
         nodes.push(Node::Levels(InstanceId::default()));
         let (pool, overwritten) = (Vec::with_capacity(capacity), FxHashMap::default());
-        Heap { nodes, pool, floor: Cell::NONE, pool_floor: 0, overwritten }
+        let (strings, string_bytes, pool_floor, strings_floor) = Default::default();
+        Heap {
+            nodes,
+            pool,
+            strings,
+            string_bytes,
+            floor: Cell::NONE,
+            pool_floor,
+            strings_floor,
+            overwritten,
+        }
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@
 
 use super::heap::{Cell, Env, InstanceId, Node};
 use super::session::Session;
+use crate::universes::instance::EMPTY;
 use crate::{Index, Instance, Kind, Term};
 
 /// How many nodes one test may look at. It bounds the native stack, and the cost of a "no".
@@ -160,11 +161,7 @@ impl<'a> Likeness<'_, 'a> {
         };
         same && (instance == InstanceId(0) && levels.is_empty() || {
             let (tables, outer) = (&self.session.tables, self.session.heap.levels(env));
-            tables
-                .instance(instance)
-                .iter()
-                .copied()
-                .eq(levels.iter().map(|level| level.at(tables.instance(outer))))
+            tables.instance(instance).agrees(&EMPTY, levels, tables.instance(outer))
         })
     }
 
@@ -213,7 +210,7 @@ impl<'a> Likeness<'_, 'a> {
             us.is_empty() && vs.is_empty() || {
                 let [s, t] =
                     [e, f].map(|env| self.session.tables.instance(self.session.heap.levels(env)));
-                us.iter().map(|u| u.at(s)).eq(vs.iter().map(|v| v.at(t)))
+                us.agrees(s, vs, t)
             }
         };
         match (a.kind(), b.kind()) {

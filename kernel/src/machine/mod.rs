@@ -3,6 +3,7 @@
 //! A [`Cell`](heap::Cell) stands for a term all of whose variables have been given values. Cells
 //! are overwritten as they are reduced, but only ever with something convertible.
 
+pub(crate) mod absence;
 pub(crate) mod collector;
 pub(crate) mod congruence;
 pub(crate) mod conversion;

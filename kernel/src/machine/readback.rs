@@ -159,7 +159,7 @@ impl<'s, 'a> Reader<'s, 'a> {
     }
 
     fn instance(&self, instance: InstanceId) -> Instance {
-        self.session.tables.instance(instance).iter().copied().collect()
+        self.session.tables.instance(instance).clone()
     }
 
     fn read_node(&mut self, cell: Cell) -> Result<Term> {
@@ -202,6 +202,7 @@ impl<'s, 'a> Reader<'s, 'a> {
             }
             Node::Int(value) => Kind::Int(value),
             Node::Float(value) => Kind::Float(value),
+            Node::String(text) => Kind::String(self.session.heap[text].clone()),
             Node::Array { len, tree, details } => {
                 let (default, ty, instance) = self.session.array_details(details);
                 let elements: Vec<_> =

@@ -204,6 +204,7 @@ impl<'a> Session<'a> {
             }
             Kind::Int(value) => Node::Int(*value),
             Kind::Float(value) => Node::Float(*value),
+            Kind::String(text) => return self.string_literal(text),
             _ => Node::Closure(term, env),
         };
         self.heap.alloc(node)

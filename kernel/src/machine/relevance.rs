@@ -6,10 +6,10 @@
 //! be well typed. It then has no type here, and none of these rules applies to it.
 
 use super::conversion::Relation;
-use super::heap::{Cell, Cells, Env, Node};
+use super::heap::{Cell, Cells, Env, InstanceId, Node};
 use super::reduction::function;
 use super::session::Session;
-use crate::{Kind, Match, Result, Sort, Term};
+use crate::{Kind, Match, Quality, Result, Sort, Term};
 
 /// Which of the first 64 arguments of a function are declared to be proofs, so that conversion
 /// skips them. It is empty unless the [`Theory`](crate::Theory) has irrelevant arguments.
@@ -98,15 +98,28 @@ impl<'a> Session<'a> {
         Ok(self.open_product(ty)?.map(|[variable, _]| self.declared_type(variable)))
     }
 
+    /// Whether `quality`, which is over the variables of a declaration, is `SProp` at `instance`.
+    pub(super) fn is_strict(&self, quality: Quality, instance: InstanceId) -> bool {
+        quality.at(self.tables.instance(instance).qualities()) == Quality::SProp
+    }
+
     /// Whether the reduced term `cell` proves a strict proposition. A function does just if its
     /// results do, so the head decides. A λ is left to the rule that opens it.
     pub fn irrelevant(&mut self, cell: Cell) -> Result<bool> {
-        let ty = match self.heap.form(self.heap.spine(cell).0) {
-            Node::Constant(constant, _) => return Ok(constant.0.irrelevant),
-            Node::Project { block, number, .. } => return Ok(block.projection(number).irrelevant),
-            Node::Constructor(block, number, _) => {
-                return Ok(block.family(block.constructor(number).family).sort == Sort::SProp);
+        let head = self.heap.spine(cell).0;
+        let ty = match self.heap.form(head) {
+            Node::Constant(constant, instance) => {
+                return Ok(constant.0.quality.is_some_and(|own| self.is_strict(own, instance)));
             }
+            Node::Constructor(block, number, instance) => {
+                let sort = &block.family(block.constructor(number).family).sort;
+                return Ok(self.is_strict(sort.quality(), instance));
+            }
+            Node::Project { block, number, .. } => match block.projection(number).quality {
+                // A projection has no instance; that of its record shows in its type.
+                Quality::Variable(_) => self.retype(head)?,
+                quality => return Ok(quality == Quality::SProp),
+            },
             Node::Variable { ty, .. } | Node::Local { ty, .. } => Some(ty),
             Node::Fix { term, env, index } => function(term, index).map(|f| self.delay(&f.ty, env)),
             Node::Match { clauses, .. } => self.clauses_of(clauses).map(|(_, case, env)| {

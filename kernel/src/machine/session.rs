@@ -139,7 +139,8 @@ impl<'a> Session<'a> {
     /// About how much memory the machine holds, in cells.
     pub fn held(&self) -> usize {
         let words = self.heap.pool.len() + self.arguments.len();
-        self.heap.len() + words / 4 + self.frames.len() + self.goals.len()
+        let strings = self.heap.string_bytes / 16;
+        self.heap.len() + words / 4 + strings + self.frames.len() + self.goals.len()
     }
 
     pub fn check_limits(&self) -> Result<()> {

@@ -13,7 +13,8 @@ use smallvec::SmallVec;
 use super::heap::{Args, Cell, Cells, Env, InstanceId, Node, SortId, State};
 use super::session::Session;
 use crate::syntax::global::Body;
-use crate::{Block, Constant, Index, Kind, Level, Sort, Term};
+use crate::universes::instance::{EMPTY, InstanceKey};
+use crate::{Block, Constant, Index, Instance, Kind, Level, Quality, Sort, Term};
 
 const RECENT: usize = 256;
 
@@ -29,7 +30,7 @@ pub(crate) struct Tables {
     /// Some closed terms that were shared lately, by address.
     recent: Box<[(usize, Cell); RECENT]>,
     sorts: IndexSet<Sort, FxBuildHasher>,
-    instances: IndexSet<Box<[Level]>, FxBuildHasher>,
+    instances: IndexSet<Instance, FxBuildHasher>,
 }
 
 impl Tables {
@@ -48,19 +49,30 @@ impl Tables {
         &self.sorts[id as usize]
     }
 
-    pub fn instance(&self, InstanceId(id): InstanceId) -> &[Level] {
-        id.checked_sub(1).map_or(&[], |at| &self.instances[at as usize])
+    #[inline]
+    pub fn instance(&self, InstanceId(id): InstanceId) -> &Instance {
+        id.checked_sub(1).map_or(&EMPTY, |at| &self.instances[at as usize])
     }
 
-    /// `levels`, with its variables replaced by their places in `outer`.
-    pub fn instantiate(&mut self, levels: &[Level], outer: InstanceId) -> InstanceId {
-        if levels.is_empty() {
-            return InstanceId::default();
-        }
-        let outer = self.instance(outer);
-        let levels: SmallVec<[Level; 32]> = levels.iter().map(|level| level.at(outer)).collect();
-        let known = self.instances.get_index_of(levels.as_slice());
-        let at = known.unwrap_or_else(|| self.instances.insert_full(levels.as_slice().into()).0);
+    /// `instance`, with its variables replaced by their places in `outer`.
+    #[inline]
+    pub fn instantiate(&mut self, instance: &Instance, outer: InstanceId) -> InstanceId {
+        if instance.is_empty() { InstanceId::default() } else { self.intern(instance, outer) }
+    }
+
+    fn intern(&mut self, instance: &Instance, outer: InstanceId) -> InstanceId {
+        let at = if outer == InstanceId::default() {
+            let known = self.instances.get_index_of(instance);
+            known.unwrap_or_else(|| self.instances.insert_full(instance.clone()).0)
+        } else {
+            let outer = self.instance(outer);
+            let levels: SmallVec<[Level; 32]> = instance.iter().map(|own| own.at(outer)).collect();
+            let qualities: SmallVec<[Quality; 4]> =
+                instance.qualities().iter().map(|own| own.at(outer.qualities())).collect();
+            let known = self.instances.get_index_of(&InstanceKey(&qualities, &levels));
+            known
+                .unwrap_or_else(|| self.instances.insert_full(Instance::new(&qualities, &levels)).0)
+        };
         InstanceId(at as u32 + 1)
     }
 }
@@ -191,6 +203,7 @@ impl<'a> Session<'a> {
             Kind::Fix(fix) => self.heap.alloc(Node::Fix { term, env, index: fix.selected as u16 }),
             Kind::Int(value) => self.heap.alloc(Node::Int(*value)),
             Kind::Float(value) => self.heap.alloc(Node::Float(*value)),
+            Kind::String(text) => self.string_literal(text),
             _ => self.keep(Node::Thunk(term, env)),
         }
     }
@@ -292,8 +305,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn sort_at(&mut self, sort: &Sort, levels: InstanceId) -> Cell {
-        let levels = self.tables.instance(levels);
-        self.sort(sort.map_levels(|level| level.at(levels)))
+        self.sort(sort.instantiate(self.tables.instance(levels)))
     }
 
     /// The environment of a closed term whose universe variables are at `instance`.

@@ -4,9 +4,9 @@
 //! whose spare leaves are the default. Its `details` are `((default, type), universe)`. Equal
 //! arrays therefore have equal trees, and conversion needs no rule but congruence.
 
-use crate::Array;
 use crate::machine::heap::{Cell, Env, InstanceId, Node};
 use crate::machine::session::Session;
+use crate::{Array, Instance};
 
 /// The greatest length, which is Coq's.
 pub(crate) const MAX_LENGTH: u32 = (1 << 22) - 1;
@@ -45,6 +45,11 @@ impl<'a> Session<'a> {
         (default, ty, self.heap.levels(Env(levels)))
     }
 
+    /// The instance of the type `array` that a literal is at.
+    pub fn array_instance(&mut self, array: &Array, env: Env) -> InstanceId {
+        self.tables.instantiate(&Instance::new(&[], &[array.level]), self.heap.levels(env))
+    }
+
     pub fn array_literal(&mut self, array: &'a Array, env: Env) -> Cell {
         let values = [&array.default, &array.element_type].map(|term| self.suspend(term, env));
         let mut row: Vec<Cell> = array.elements.iter().map(|e| self.suspend(e, env)).collect();
@@ -54,7 +59,7 @@ impl<'a> Session<'a> {
                 row.chunks(2).map(|two| self.pair(two[0], *two.get(1).unwrap_or(&spare))).collect();
             spare = self.pair(spare, spare);
         }
-        let instance = self.tables.instantiate(&[array.level], self.heap.levels(env));
+        let instance = self.array_instance(array, env);
         let tree = row.pop().unwrap_or(spare);
         let node = self.array(array.elements.len() as u32, tree, values, instance);
         self.heap.alloc(node)

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::num::FpCategory;
 
-use super::{BuiltinType, Operation, Primitive};
+use super::{BuiltinType, Operation, Primitive, string};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
 use crate::machine::session::Session;
 use crate::machine::stack::{Control, Wait};
@@ -156,7 +156,7 @@ impl<'a> Session<'a> {
     #[inline]
     pub fn is_literal(&self, cell: Cell) -> bool {
         let node = self.heap[self.heap.resolve(cell)];
-        matches!(node, Node::Int(_) | Node::Float(_) | Node::Array { .. })
+        matches!(node, Node::Int(_) | Node::Float(_) | Node::String(_) | Node::Array { .. })
     }
 
     /// Applies the operation `head` to the waiting arguments, the first `ready` of which are
@@ -218,7 +218,7 @@ impl<'a> Session<'a> {
         cells: [Cell; 4],
         at: InstanceId,
     ) -> Option<Outcome<'a>> {
-        use Node::{Array, Float, Int};
+        use Node::{Array, Float, Int, String};
         use Primitive::*;
         let [first, second, third] = [0, 1, 2].map(|at| self.heap[self.heap.resolve(cells[at])]);
         Some(Outcome::Value(match (primitive, first, second, third) {
@@ -234,6 +234,18 @@ impl<'a> Session<'a> {
             }
             (ArraySet | ArrayCopy, _, array @ Array { .. }, _) => array,
             (ArrayLength, _, Array { len, .. }, _) => int(len.into()),
+            (StringMake, Int(length), Int(byte), _) => self.string(string::make(length, byte)),
+            (StringLength, String(x), ..) => int(self.heap[x].len() as u64),
+            (StringGet, String(x), Int(at), _) => int(string::get(&self.heap[x], at)),
+            (StringSub, String(x), Int(start), Int(length)) => {
+                self.string(string::sub(&self.heap[x], start, length))
+            }
+            (StringCat, String(x), String(y), _) => {
+                self.string(string::cat(&self.heap[x], &self.heap[y]))
+            }
+            (StringCompare, String(x), String(y), _) => {
+                return Some(comparison(Some(self.heap[x].cmp(&self.heap[y]))));
+            }
             (Head0, Int(x), ..) => int(u64::from(x.leading_zeros()).wrapping_sub(1)),
             (Tail0, Int(x), ..) => int(x.trailing_zeros().min(63).into()),
             (OfUint63, Int(x), ..) => Float(x as f64),

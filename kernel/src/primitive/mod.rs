@@ -1,7 +1,8 @@
-//! Primitive integers, floats and arrays: their types, and the types of their operations.
+//! Primitive integers, floats, strings and arrays: their types, and the types of their operations.
 
 pub(crate) mod array;
 pub(crate) mod compute;
+pub(crate) mod string;
 
 use std::sync::{Arc, OnceLock};
 
@@ -21,9 +22,11 @@ pub enum BuiltinType {
     Float,
     /// `array@{u} : Type@{u} -> Type@{u}`.
     Array,
+    /// `string : Set`, sequences of bytes.
+    String,
 }
 
-pub(crate) struct Builtins([Constant; 3]);
+pub(crate) struct Builtins([Constant; 4]);
 
 impl Builtins {
     pub fn new() -> Builtins {
@@ -32,6 +35,7 @@ impl Builtins {
                 name: name.into(),
                 moment: Moment(0),
                 layer: None,
+                qualities: Default::default(),
                 levels: LevelContext { variables, constraints: Vec::new() },
                 uses: Box::default(),
                 visible_uses: 0,
@@ -40,20 +44,14 @@ impl Builtins {
                 realisation: OnceLock::new(),
             };
             let body = Body::BuiltinType;
-            let (irrelevant, proofs, height, hoisted) = Default::default();
-            Constant(Arc::new(ConstantData {
-                ty,
-                body,
-                irrelevant,
-                proofs,
-                height,
-                hoisted,
-                header,
-            }))
+            let (quality, proofs, height, absent) = Default::default();
+            Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, absent, header }))
         };
         let (set, ty) = (Term::sort(Sort::set()), Term::sort(Sort::at(Level::variable(0))));
         let array = builtin("array", 1, Term::product(Name::default(), ty.clone(), ty));
-        Builtins([builtin("int", 0, set.clone()), builtin("float", 0, set), array])
+        let [int, float, string] =
+            ["int", "float", "string"].map(|own| builtin(own, 0, set.clone()));
+        Builtins([int, float, array, string])
     }
 
     pub fn get(&self, ty: BuiltinType) -> &Constant {
@@ -66,6 +64,7 @@ impl Builtins {
 enum Operand {
     Int,
     Float,
+    String,
     /// The type of the elements of an array, one such element, and an array of them.
     Type,
     Element,
@@ -81,7 +80,7 @@ enum Operand {
 
 macro_rules! primitives {
     ($($($name:ident)|+ : $($argument:ident)* -> $result:expr;)*) => {
-        /// A primitive operation, named as in Coq's `PrimInt63`, `PrimFloat` and `PArray`.
+        /// A primitive operation, named as in Coq's `PrimInt63`, `PrimFloat`, `PArray` and `PrimString`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         #[allow(missing_docs)]
@@ -126,6 +125,12 @@ primitives! {
     ArraySet: Type Array Int Element -> Array;
     ArrayCopy: Type Array -> Array;
     ArrayLength: Type Array -> Int;
+    StringMake: Int Int -> String;
+    StringLength: String -> Int;
+    StringGet: String Int -> Int;
+    StringSub: String Int Int -> String;
+    StringCat: String String -> String;
+    StringCompare: String String -> Choice(3);
 }
 
 impl Primitive {
@@ -174,6 +179,7 @@ impl Operation {
         let ty = |operand, at: usize| match operand {
             Operand::Int => Some(int.clone()),
             Operand::Float => Some(float.clone()),
+            Operand::String => Some(environment.builtin(BuiltinType::String).term()),
             Operand::Type => Some(Term::sort(Sort::at(Level::variable(0)))),
             Operand::Element => Some(Term::var(at as u32 - 1)),
             Operand::Array => Some(array.apply([Term::var(at as u32 - 1)])),

@@ -10,10 +10,11 @@ use std::sync::{Arc, OnceLock};
 use crate::inductive::positivity::Shape;
 use crate::inductive::template::Template;
 use crate::limits::with_stack;
+use crate::machine::absence::Absent;
 use crate::primitive::Operation;
 use crate::{
-    Basis, Entry, Instance, Kind, Layer, LevelContext, Name, ProofArguments, Recursion, Sort, Term,
-    Variance,
+    Basis, Entry, Instance, Kind, Layer, LevelContext, Name, ProofArguments, Quality,
+    QualityContext, Recursion, Sort, SortVariable, Squash, Term, Variance,
 };
 
 /// A moment in the history of an environment. Later declarations have later moments.
@@ -26,6 +27,7 @@ pub(crate) struct Header {
     pub moment: Moment,
     /// The universe constraints it was checked under. The built-in types need none.
     pub layer: Option<Layer>,
+    pub qualities: QualityContext,
     pub levels: LevelContext,
     /// The declarations that its terms mention, an opaque proof included.
     pub uses: Box<[Global]>,
@@ -37,6 +39,15 @@ pub(crate) struct Header {
     pub strict: bool,
     /// The older declaration that it was shown to stand for, and how that was shown.
     pub realisation: OnceLock<(Global, Basis)>,
+}
+
+impl Header {
+    /// The instance that gives each of its variables itself.
+    pub fn identity(&self) -> Instance {
+        let bound = |index| Quality::Variable(SortVariable::bound(index));
+        let qualities: Vec<Quality> = (0..self.qualities.variables).map(bound).collect();
+        Instance::new(&qualities, &self.levels.identity())
+    }
 }
 
 impl Drop for Header {
@@ -53,12 +64,12 @@ pub struct Constant(pub(crate) Arc<ConstantData>);
 pub(crate) struct ConstantData {
     pub ty: Term,
     pub body: Body,
-    /// Whether its type is a strict proposition.
-    pub irrelevant: bool,
+    /// The quality of its type, if that can be `SProp` at some instance.
+    pub quality: Option<Quality>,
     pub proofs: ProofArguments,
     pub height: u32,
-    /// Its definition with the uniform parameters outside the fixpoint, if the theory uses that.
-    pub hoisted: Option<Term>,
+    /// The arguments that its definition ignores, once conversion has asked.
+    pub absent: OnceLock<Absent>,
     pub header: Header,
 }
 
@@ -89,6 +100,8 @@ pub(crate) struct BlockData {
     pub constructors: Box<[ConstructorData]>,
     /// Not empty just if the types are primitive records.
     pub projections: Box<[ProjectionData]>,
+    /// Whether a value of its types equals its constructor applied to its projections.
+    pub eta: bool,
     /// Where recursion occurs. The first shapes are those of the families.
     pub shapes: Box<[Shape]>,
     pub header: Header,
@@ -102,8 +115,7 @@ pub(crate) struct Family {
     pub sort: Sort,
     pub constructors: std::ops::Range<u16>,
     pub projections: std::ops::Range<u16>,
-    /// Whether it can be eliminated only into sorts as small as its own.
-    pub squashed: bool,
+    pub squash: Squash,
     /// Whether a match on it is decided by the scrutinee's type, its value being irrelevant.
     pub matched_by_type: bool,
     pub proofs: ProofArguments,
@@ -128,7 +140,8 @@ pub(crate) struct ProjectionData {
     pub family: u16,
     /// Its place among the fields that take an argument.
     pub rank: u16,
-    pub irrelevant: bool,
+    /// The quality of its type, over the variables of the block.
+    pub quality: Quality,
 }
 
 /// One type of a [`Block`].
@@ -226,14 +239,14 @@ impl Block {
         self.0.recursion
     }
 
+    /// Whether it is a primitive record whose values equal its constructor at their projections.
+    pub fn has_eta(&self) -> bool {
+        self.0.eta
+    }
+
     /// The parameters of its types.
     pub fn parameters(&self) -> &[Entry] {
         &self.0.parameters
-    }
-
-    /// Whether a value of its types equals its constructor applied to its projections.
-    pub(crate) fn has_eta(&self) -> bool {
-        self.0.recursion == Recursion::None && !self.0.projections.is_empty()
     }
 
     #[inline]
@@ -288,9 +301,14 @@ impl Inductive {
         &self.family().sort
     }
 
-    /// Whether a match on it may return a value of any sort.
+    /// Whether a match on it may return a value of any sort, at every instance.
     pub fn eliminates_anywhere(&self) -> bool {
-        !self.family().squashed
+        self.family().squash == Squash::Never
+    }
+
+    /// At which instances a match on it may not return a value of any sort.
+    pub fn squash(&self) -> &Squash {
+        &self.family().squash
     }
 
     /// Its constructor at `rank`, counted from 0.
@@ -371,6 +389,16 @@ macro_rules! handle {
             /// Its universe variables and their constraints.
             pub fn levels(&self) -> &LevelContext {
                 &self.0.header.levels
+            }
+
+            /// Its sort variables and their constraints.
+            pub fn qualities(&self) -> &QualityContext {
+                &self.0.header.qualities
+            }
+
+            /// The instance that gives each of its sort and universe variables itself.
+            pub fn identity(&self) -> Instance {
+                self.0.header.identity()
             }
 
             #[inline]

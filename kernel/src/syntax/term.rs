@@ -8,7 +8,7 @@ use std::fmt;
 use triomphe::Arc;
 
 use crate::limits::with_stack;
-use crate::{Constant, Constructor, Inductive, Instance, Level, Name, Projection, Sort};
+use crate::{Constant, Constructor, Inductive, Instance, Level, Name, Projection, Quality, Sort};
 
 /// A bound variable: the number of binders between it and its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +71,8 @@ pub enum Kind {
     Array(Box<Array>),
     /// A metavariable, with the terms of its local substitution. A [`Hook`](crate::Hook) reads them.
     Hole(HoleId, Box<[Term]>),
+    /// A primitive string, of bytes.
+    String(std::sync::Arc<[u8]>),
 }
 
 /// How a cast is best checked. Both kinds accept the same terms.
@@ -186,6 +188,7 @@ macro_rules! facts {
 facts! {
     /// Whether `used` may have bits set for indices that are not free.
     approximate APPROXIMATE = 1,
+    /// Whether it mentions a universe or sort variable of its declaration.
     level_variables LEVEL_VARIABLES = 2,
     holes HOLES = 4,
     /// Whether `SProp` can be reached from here, through declarations too.
@@ -221,9 +224,16 @@ impl Summary {
     }
 
     #[inline]
+    fn note_instance(&mut self, instance: &Instance) {
+        if !instance.is_empty() {
+            self.note(LEVEL_VARIABLES, instance.has_variables());
+            self.note(STRICT, instance.qualities().contains(&Quality::SProp));
+        }
+    }
+
+    #[inline]
     fn of(kind: &Kind) -> Summary {
         let mut own = Summary::default();
-        let varies = |instance: &Instance| instance.iter().any(|level| level.is_variable());
         match kind {
             Kind::Var(Index(index)) => {
                 own.used = 1 << (*index).min(63);
@@ -235,11 +245,12 @@ impl Summary {
             Kind::Sort(sort) => {
                 own.note(STRICT, *sort == Sort::SProp);
                 own.note(LEVEL_VARIABLES, sort.levels().any(Level::is_variable));
+                own.note(LEVEL_VARIABLES, sort.quality().as_bound().is_some());
             }
             Kind::Constant(_, instance)
             | Kind::Inductive(_, instance)
-            | Kind::Constructor(_, instance) => own.note(LEVEL_VARIABLES, varies(instance)),
-            Kind::Match(case) => own.note(LEVEL_VARIABLES, varies(&case.instance)),
+            | Kind::Constructor(_, instance) => own.note_instance(instance),
+            Kind::Match(case) => own.note_instance(&case.instance),
             Kind::Array(array) => own.note(LEVEL_VARIABLES, array.level.is_variable()),
             _ => {}
         }

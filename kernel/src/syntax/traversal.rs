@@ -47,7 +47,8 @@ impl Kind {
                 visit(&array.default, 0);
             }
             Kind::Hole(_, arguments) => arguments.iter().for_each(|argument| visit(argument, 0)),
-            Kind::Var(_) | Kind::Free(_) | Kind::Sort(_) | Kind::Int(_) | Kind::Float(_) => {}
+            Kind::Var(_) | Kind::Free(_) | Kind::Sort(_) => {}
+            Kind::Int(_) | Kind::Float(_) | Kind::String(_) => {}
             Kind::Constant(..) | Kind::Inductive(..) | Kind::Constructor(..) => {}
         }
     }
@@ -152,6 +153,7 @@ impl Kind {
             }
             (Kind::Int(a), Kind::Int(b)) => a == b,
             (Kind::Float(a), Kind::Float(b)) => crate::primitive::compute::same_float(*a, *b),
+            (Kind::String(a), Kind::String(b)) => a == b,
             (Kind::Array(a), Kind::Array(b)) => a.level == b.level,
             (Kind::Hole(a, _), Kind::Hole(b, _)) => a == b,
             _ => false,

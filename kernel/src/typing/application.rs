@@ -11,7 +11,27 @@ impl<'a> Session<'a> {
     // ───────────────────────
     //     f t : B[x := t]
     pub(super) fn infer_application(&mut self, head: Cell, args: Args) -> Result<Cell> {
-        let (mut ty, mut at) = (self.infer_lazily(head)?, 0);
+        let ty = self.infer_lazily(head)?;
+        let Some(template) = self.template_of(head) else {
+            return self.apply_arguments(head, ty, args, 0);
+        };
+        let (ty, sorts) = self.apply_template(template, ty, args)?;
+        let ty = self.apply_arguments(head, ty, args, sorts.len())?;
+        match self.heap[head] {
+            Node::Inductive(..) => self.specialise(template, &sorts, ty),
+            _ => Ok(ty),
+        }
+    }
+
+    /// Takes the arguments of `head` from `at` on, where `ty` is what is left of its type.
+    #[inline]
+    fn apply_arguments(
+        &mut self,
+        head: Cell,
+        mut ty: Cell,
+        args: Args,
+        mut at: usize,
+    ) -> Result<Cell> {
         while at < args.len as usize {
             ty = match self.heap[ty] {
                 Node::Arrow { .. } => self.apply_arrows(ty, args, &mut at)?,
@@ -26,10 +46,7 @@ impl<'a> Session<'a> {
                 }
             };
         }
-        match self.heap[head] {
-            Node::Inductive(block, ..) => self.specialise_template(block, args, ty),
-            _ => Ok(ty),
-        }
+        Ok(ty)
     }
 
     /// Takes arguments from `at` on, for as long as the type is written as a product.

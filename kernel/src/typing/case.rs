@@ -3,7 +3,7 @@
 use crate::machine::heap::{Cell, Cells};
 use crate::machine::session::Session;
 use crate::machine::telescope::Clauses;
-use crate::{Inductive, Match, Result, Rule, Sort};
+use crate::{Match, Result, Rule};
 
 /// Whether `case` has the parameters, branches and binders that its type calls for.
 fn is_well_shaped(case: &Match) -> bool {
@@ -13,19 +13,6 @@ fn is_well_shaped(case: &Match) -> bool {
         && case.motive.names.len() == family.indices.len() + 1
         && case.branches.iter().map(|branch| branch.names.len()).eq(fields)
         && family.projections.is_empty()
-}
-
-impl Inductive {
-    /// Whether a match on it may return a type of the sort `target`. A squashed type eliminates only
-    /// into sorts as small as its own: `SProp < Prop < Set`, and `Prop < CProp` at any level.
-    pub fn eliminates_into(&self, target: &Sort) -> bool {
-        let family = self.family();
-        !family.squashed
-            || *target == Sort::SProp
-            || *target == family.sort
-            || matches!((target, &family.sort), (Sort::CProp(_), Sort::CProp(_)))
-            || *target == Sort::Prop && family.sort != Sort::SProp
-    }
 }
 
 impl<'a> Session<'a> {
@@ -45,7 +32,7 @@ impl<'a> Session<'a> {
 
         let motive = self.generic_motive(&clauses);
         let sort = self.sort_of(motive)?;
-        if !case.inductive.eliminates_into(&sort) {
+        if !self.may_eliminate(&case.inductive, clauses.instance, &sort) {
             let cells =
                 [("type", at_parameters), ("motive", motive), ("its sort", self.sort(sort))];
             return Err(self.refuse(Rule::Elimination, &cells));

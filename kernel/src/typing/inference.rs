@@ -6,9 +6,11 @@ use crate::machine::session::Session;
 use crate::machine::telescope::Product;
 use crate::primitive::array::MAX_LENGTH;
 use crate::primitive::compute::MAX_INT;
+use crate::primitive::string;
+use crate::syntax::global::Header;
 use crate::{
-    Array, BuiltinType, CastKind, Constraint, Entry, Error, Kind, Level, LevelContext, Result,
-    Rule, Sort, Term, limits,
+    Array, BuiltinType, CastKind, Constraint, Entry, Error, Kind, Level, Result, Rule, Sort, Term,
+    limits,
 };
 
 impl<'a> Session<'a> {
@@ -20,7 +22,7 @@ impl<'a> Session<'a> {
 
     /// The same, perhaps as a thunk. Most types are only ever found alike to another.
     #[inline]
-    pub(super) fn infer_lazily(&mut self, cell: Cell) -> Result<Cell> {
+    pub fn infer_lazily(&mut self, cell: Cell) -> Result<Cell> {
         match (self.heap[cell], self.types.get(cell.0 as usize)) {
             (Node::Variable { ty, .. } | Node::Local { ty, .. }, _) | (_, Some(&ty))
                 if ty != Cell::NONE =>
@@ -43,15 +45,20 @@ impl<'a> Session<'a> {
     /// The sort of the type `ty`.
     pub fn sort_of(&mut self, ty: Cell) -> Result<Sort> {
         let kind = self.infer_lazily(ty)?;
-        if let Some(sort) = self.as_sort(kind) {
-            return Ok(sort.clone());
+        match self.expose_sort(kind)? {
+            Some(sort) => Ok(sort),
+            None => Err(self.refuse(Rule::NotAType, &[("term", ty), ("its type", kind)])),
         }
-        let kind = self.shared(kind);
-        let reduced = self.whnf(kind)?;
-        match self.heap[reduced] {
-            Node::Sort(sort) => Ok(self.tables.sort(sort).clone()),
-            _ => Err(self.refuse(Rule::NotAType, &[("term", ty), ("its type", kind)])),
+    }
+
+    /// The sort that `ty` reduces to, if any.
+    #[inline]
+    pub fn expose_sort(&mut self, mut ty: Cell) -> Result<Option<Sort>> {
+        if self.as_sort(ty).is_none() {
+            ty = self.shared(ty);
+            ty = self.whnf(ty)?;
         }
+        Ok(self.as_sort(ty).cloned())
     }
 
     /// Checks `cell : expected`, on pain of `rule`.
@@ -72,7 +79,12 @@ impl<'a> Session<'a> {
         if ty == expected || self.subtype(ty, expected)? {
             return Ok(());
         }
-        Err(self.refuse(rule, &[("term", cell), ("its type", ty), ("expected", expected)]))
+        Err(self.mismatch(rule, cell, ty, expected))
+    }
+
+    /// The error that `cell` has the type `ty`, and not `expected`.
+    pub fn mismatch(&mut self, rule: Rule, cell: Cell, ty: Cell, expected: Cell) -> Error {
+        self.refuse(rule, &[("term", cell), ("its type", ty), ("expected", expected)])
     }
 
     /// `ty ≤ expected`, for an inferred `ty`. The variable of an arrow was made for one function
@@ -92,7 +104,7 @@ impl<'a> Session<'a> {
 
     /// Conversion, after the quick ways to it.
     #[inline]
-    fn related(&mut self, ty: Cell, expected: Cell, relation: Relation) -> Result<bool> {
+    pub fn related(&mut self, ty: Cell, expected: Cell, relation: Relation) -> Result<bool> {
         if let (Some(small), Some(large)) = (self.as_sort(ty), self.as_sort(expected)) {
             return Ok(self.order.includes(small, large)
                 && (relation == Relation::Subtype || self.order.includes(large, small)));
@@ -106,7 +118,7 @@ impl<'a> Session<'a> {
 
     /// `ty` as a sort, if it is plainly one.
     #[inline]
-    fn as_sort(&self, ty: Cell) -> Option<&Sort> {
+    pub fn as_sort(&self, ty: Cell) -> Option<&Sort> {
         match self.heap[ty] {
             Node::Sort(sort) => Some(self.tables.sort(sort)),
             Node::Thunk(term, _) if !term.summary().level_variables() => match term.kind() {
@@ -119,7 +131,7 @@ impl<'a> Session<'a> {
 
     /// The product that `ty` reduces to, if any.
     #[inline]
-    pub(super) fn expose_product(&mut self, ty: Cell) -> Result<Option<Product<'a>>> {
+    pub fn expose_product(&mut self, ty: Cell) -> Result<Option<Product<'a>>> {
         if let Some(product) = self.as_product(ty) {
             return Ok(Some(product));
         }
@@ -136,15 +148,22 @@ impl<'a> Session<'a> {
             }
             Node::Thunk(term, env) | Node::Closure(term, env) => self.infer_closure(term, env),
             Node::Fix { term, env, index } => self.infer_fix(cell, term, env, index),
-            // SProp, Prop : Type(Set + 1)        Type(u), CProp(u) : Type(u + 1)
+            // SProp, Prop : Type(Set + 1)        Type(u), CProp(u), Type(q; u) : Type(u + 1)
             Node::Sort(sort) => {
                 let sort = self.tables.sort(sort);
                 sort.levels().try_for_each(|level| self.order.require(level))?;
                 if sort.parts().any(|(_, raise)| raise == u32::MAX) {
                     return Err(Rule::TooLarge.because("a universe is raised too far"));
                 }
-                if matches!(sort, Sort::CProp(_)) && !self.checker.environment.theory().cprop {
-                    return Err(Rule::UndeclaredLevel.because("this theory has no CProp"));
+                self.order.require_quality(sort.quality())?;
+                match (sort, self.checker.environment.theory().cprop) {
+                    (Sort::CProp(_), false) => {
+                        return Err(Rule::UndeclaredLevel.because("this theory has no CProp"));
+                    }
+                    (Sort::Polymorphic(..), true) => {
+                        return Err(Rule::UndeclaredQuality.because("a theory with CProp has none"));
+                    }
+                    _ => {}
                 }
                 let small = matches!(sort, Sort::SProp | Sort::Prop).then_some((Level::SET, 0));
                 let above = sort.parts().chain(small).map(|(level, raise)| (level, raise + 1));
@@ -154,23 +173,27 @@ impl<'a> Session<'a> {
             // ──────────────────────────────────────────────────────
             //                    c@{u} : T[u]
             Node::Constant(constant, instance) => {
-                self.check_instance(constant.levels(), instance)?;
+                self.check_instance(&constant.0.header, instance)?;
                 let env = self.levels(instance);
                 Ok(self.suspend(constant.ty(), env))
             }
             Node::Inductive(block, number, instance) => {
-                self.check_instance(block.levels(), instance)?;
+                self.check_instance(&block.0.header, instance)?;
                 let env = self.levels(instance);
                 Ok(self.suspend(&block.family(number).ty, env))
             }
             Node::Constructor(block, number, instance) => {
-                self.check_instance(block.levels(), instance)?;
+                self.check_instance(&block.0.header, instance)?;
                 let env = self.block_env(block, instance);
                 Ok(self.suspend(&block.constructor(number).ty, env))
             }
             Node::Int(value) if value > MAX_INT => Err(Rule::Literal.because("it has 64 bits")),
             Node::Int(_) => Ok(self.builtin(BuiltinType::Int, InstanceId::default())),
             Node::Float(_) => Ok(self.builtin(BuiltinType::Float, InstanceId::default())),
+            Node::String(text) if self.heap[text].len() > string::MAX_LENGTH => {
+                Err(Rule::Literal.because("the string is too long"))
+            }
+            Node::String(_) => Ok(self.builtin(BuiltinType::String, InstanceId::default())),
             Node::Array { details, .. } => {
                 let (_, element_type, instance) = self.array_details(details);
                 let array = self.builtin(BuiltinType::Array, instance);
@@ -185,13 +208,22 @@ impl<'a> Session<'a> {
         self.constant(self.checker.environment.builtin(ty), instance)
     }
 
-    pub fn check_instance(&self, context: &LevelContext, instance: InstanceId) -> Result<()> {
+    /// Checks that `instance` gives the variables of a declaration values that keep its constraints.
+    pub fn check_instance(&self, header: &Header, instance: InstanceId) -> Result<()> {
         let levels = self.tables.instance(instance);
-        if levels.len() != context.variables as usize {
+        let qualities = levels.qualities();
+        if levels.len() != header.levels.variables as usize
+            || qualities.len() != header.qualities.variables as usize
+        {
             return Err(Rule::InstanceLength.into());
         }
+        qualities.iter().try_for_each(|quality| self.order.require_quality(*quality))?;
+        let mut edges = header.qualities.constraints.iter();
+        if !edges.all(|edge| self.order.eliminates(edge.0.at(qualities), edge.1.at(qualities))) {
+            return Err(Rule::UnsatisfiedElimination.because(format!("it is of {}", header.name)));
+        }
         levels.iter().try_for_each(|level| self.order.require(*level))?;
-        let constraints = context.constraints.iter();
+        let constraints = header.levels.constraints.iter();
         let mut required = constraints.map(|c| Constraint(c.0.at(levels), c.1, c.2.at(levels)));
         match required.find(|constraint| !self.order.holds(*constraint)) {
             Some(unmet) => {
@@ -304,7 +336,7 @@ impl<'a> Session<'a> {
         if array.elements.len() > MAX_LENGTH as usize {
             return Err(Rule::Literal.because("the array is too long"));
         }
-        let instance = self.tables.instantiate(&[array.level], self.heap.levels(env));
+        let instance = self.array_instance(array, env);
         let head = self.builtin(BuiltinType::Array, instance);
         let element_type = self.share(&array.element_type, env);
         let ty = self.apply(head, &[element_type]);

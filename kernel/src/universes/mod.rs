@@ -2,5 +2,7 @@
 
 pub(crate) mod graph;
 mod growth;
+pub(crate) mod instance;
 pub(crate) mod order;
+pub(crate) mod quality;
 pub(crate) mod sort;

@@ -3,10 +3,16 @@
 //! The declaration's variables, and the global levels that its constraints mention, are few:
 //! their order is closed under transitivity at once. Other questions go to the global graph.
 
+use std::borrow::Cow;
+
 use fixedbitset::FixedBitSet;
 
 use super::graph::{Graph, edge, shortest_path};
-use crate::{Constraint, Error, Hook, Level, LevelContext, Result, Rule, Sort, Waivers, limits};
+use super::quality::Eliminations;
+use crate::{
+    Constraint, Elimination, Error, Hook, Level, LevelContext, Quality, QualityContext, Result,
+    Rule, Sort, Waivers, limits,
+};
 
 pub(crate) struct LevelOrder<'a> {
     graph: &'a Graph,
@@ -15,23 +21,39 @@ pub(crate) struct LevelOrder<'a> {
     globals: Vec<Level>,
     /// For each row, the rows that are at least as high, and those that are strictly higher.
     rows: Vec<[FixedBitSet; 2]>,
+    sort_variables: u32,
+    eliminations: Cow<'a, Eliminations>,
     waivers: Waivers,
     /// An elaborator, which decides the order on sorts in place of the graph.
     pub hook: Option<&'a dyn Hook>,
 }
 
 impl<'a> LevelOrder<'a> {
-    /// The order under `context`, whose constraints must be satisfiable.
-    /// Its variables are `above_set` unless they may stand for `Prop`.
+    /// The order of an environment under the variables of a declaration, whose constraints must
+    /// be satisfiable.
     pub fn new(
-        graph: &'a Graph,
+        (graph, eliminations): (&'a Graph, &'a Eliminations),
+        qualities: &QualityContext,
         context: &LevelContext,
-        above_set: bool,
         waivers: Waivers,
     ) -> Result<LevelOrder<'a>> {
+        if qualities.variables > limits::LEVEL_VARIABLES {
+            return Err(Rule::TooLarge.because("it has too many sort variables"));
+        }
         let variables = context.variables as usize;
-        let (globals, rows, hook) = Default::default();
-        let mut order = LevelOrder { graph, variables, globals, rows, waivers, hook };
+        let mut order = LevelOrder {
+            graph,
+            variables,
+            globals: Vec::new(),
+            rows: Vec::new(),
+            sort_variables: qualities.variables,
+            eliminations: match qualities.constraints.as_slice() {
+                [] => Cow::Borrowed(eliminations),
+                _ => Cow::Owned(eliminations.under(qualities)?),
+            },
+            waivers,
+            hook: None,
+        };
         if *context == LevelContext::default() {
             return Ok(order);
         }
@@ -51,9 +73,7 @@ impl<'a> LevelOrder<'a> {
                 }
             }
         }
-        if above_set {
-            edges.extend((0..context.variables).map(|i| (Level::SET, false, Level::variable(i))));
-        }
+        edges.extend((0..context.variables).map(|i| (Level::SET, false, Level::variable(i))));
         order.close(&edges);
         let cyclic = edges.iter().find(|e| e.1 && order.entails(e.2, false, e.0));
         if let Some(&(lower, _, upper)) = cyclic.filter(|_| !waivers.universes) {
@@ -103,6 +123,20 @@ impl<'a> LevelOrder<'a> {
         }
     }
 
+    /// Fails unless `quality` is in scope. A global one always is: it only has the edges that
+    /// the environment gives it.
+    pub fn require_quality(&self, quality: Quality) -> Result<()> {
+        match quality.as_bound() {
+            Some(index) if index >= self.sort_variables => Err(Rule::UndeclaredQuality.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether `from -> to` follows from the elimination constraints.
+    pub fn eliminates(&self, from: Quality, to: Quality) -> bool {
+        self.eliminations.holds(Elimination(from, to))
+    }
+
     fn entails(&self, lower: Level, strict: bool, upper: Level) -> bool {
         if let (Some(lower), Some(upper)) = (self.row(lower), self.row(upper)) {
             return self.rows[lower][usize::from(strict)].contains(upper);
@@ -131,13 +165,19 @@ impl<'a> LevelOrder<'a> {
     }
 
     /// `SProp` is below itself alone; `Prop ≤ Set ≤ Type`; `Type(u) ≤ Type(v)` if `u ≤ v`;
-    /// `Prop ≤ CProp(u) ≤ CProp(v) ≤ Type(v)` likewise.
+    /// `Prop ≤ CProp(u) ≤ CProp(v) ≤ Type(v)` likewise. A variable quality may be `SProp`, so a
+    /// sort that has one is only comparable with those that have the same.
     pub fn includes(&self, small: &Sort, large: &Sort) -> bool {
         match (small, large) {
             _ if self.waivers.universes || small == large => true,
             _ if self.hook.is_some() => self.hook.is_some_and(|hook| hook.includes(small, large)),
             (Sort::SProp, _) => self.waivers.strict_cumulativity,
             (_, Sort::SProp | Sort::Prop) | (Sort::Type(_), Sort::CProp(_)) => false,
+            (Sort::Polymorphic(..), _) | (_, Sort::Polymorphic(..))
+                if small.quality() != large.quality() =>
+            {
+                false
+            }
             _ => small.parts().all(|(lower, raised)| {
                 large.parts().any(|(upper, by)| match raised.saturating_sub(by) {
                     gap @ (0 | 1) => self.entails(lower, gap == 1, upper),

@@ -1,9 +1,8 @@
 //! Levels, sorts and constraints.
 
-use std::ops::Deref;
-use std::sync::Arc;
-
 use smallvec::{SmallVec, smallvec};
+
+use crate::{Instance, Quality, SortVariable};
 
 /// A universe level: `Set`, a global level above it, or a variable of a polymorphic declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,6 +60,8 @@ pub enum Sort {
     Type(Universe),
     /// Predicative propositions, in a [`Theory`](crate::Theory) that has them.
     CProp(Universe),
+    /// `Type@{q; u}`, whose quality is not known.
+    Polymorphic(SortVariable, Universe),
 }
 
 impl Sort {
@@ -82,23 +83,54 @@ impl Sort {
         if parts.is_empty() { Sort::Prop } else { Sort::Type(Universe(parts)) }
     }
 
-    /// This sort as `CProp` if `model` is one, and else as `Type`, at the same levels.
+    /// The levels of this sort, in the family of `model`: as `CProp` if that is one, at its
+    /// variable quality if it has one, and else as `Type`. `SProp` and `Prop` change nothing.
     #[must_use]
     pub fn like(self, model: &Sort) -> Sort {
+        use Sort::*;
         match (self, model) {
-            (Sort::Type(universe), Sort::CProp(_)) => Sort::CProp(universe),
-            (Sort::CProp(universe), Sort::Type(_)) => Sort::Type(universe),
-            (same, _) => same,
+            (same @ (SProp | Prop), _) | (same, SProp | Prop) => same,
+            (Type(universe) | CProp(universe) | Polymorphic(_, universe), _) => match model {
+                CProp(_) => CProp(universe),
+                Polymorphic(variable, _) => Polymorphic(*variable, universe),
+                _ => Type(universe),
+            },
+        }
+    }
+
+    /// The levels of this sort at `quality`. `Prop` and `SProp` forget them, and have `Set` for one.
+    #[must_use]
+    pub fn with_quality(&self, quality: Quality) -> Sort {
+        let universe = || self.universe().cloned().unwrap_or(Universe(smallvec![(Level::SET, 0)]));
+        match quality {
+            Quality::SProp => Sort::SProp,
+            Quality::Prop => Sort::Prop,
+            Quality::Type => Sort::Type(universe()),
+            Quality::Variable(variable) => Sort::Polymorphic(variable, universe()),
+        }
+    }
+
+    /// Its quality. That of `CProp` is `Type`, as its proofs are relevant and predicative.
+    pub fn quality(&self) -> Quality {
+        match self {
+            Sort::SProp => Quality::SProp,
+            Sort::Prop => Quality::Prop,
+            Sort::Type(_) | Sort::CProp(_) => Quality::Type,
+            Sort::Polymorphic(variable, _) => Quality::Variable(*variable),
+        }
+    }
+
+    #[inline]
+    fn universe(&self) -> Option<&Universe> {
+        match self {
+            Sort::Type(own) | Sort::CProp(own) | Sort::Polymorphic(_, own) => Some(own),
+            Sort::SProp | Sort::Prop => None,
         }
     }
 
     /// Its levels, each with the number it is raised by. `SProp` and `Prop` have none.
     pub fn parts(&self) -> impl Iterator<Item = (Level, u32)> + Clone {
-        let parts = match self {
-            Sort::Type(universe) | Sort::CProp(universe) => universe.parts(),
-            Sort::SProp | Sort::Prop => &[],
-        };
-        parts.iter().copied()
+        self.universe().map_or(&[][..], Universe::parts).iter().copied()
     }
 
     pub(crate) fn levels(&self) -> impl Iterator<Item = Level> {
@@ -117,25 +149,14 @@ impl Sort {
             _ => Sort::greatest(self.parts().map(|(level, by)| (map(level), by))).like(self),
         }
     }
-}
 
-/// The levels given to the variables of a polymorphic declaration. The default is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Instance(Option<Arc<[Level]>>);
-
-impl Deref for Instance {
-    type Target = [Level];
-
-    #[inline]
-    fn deref(&self) -> &[Level] {
-        self.0.as_deref().unwrap_or_default()
-    }
-}
-
-impl FromIterator<Level> for Instance {
-    fn from_iter<I: IntoIterator<Item = Level>>(levels: I) -> Instance {
-        let levels: SmallVec<[Level; 16]> = levels.into_iter().collect();
-        Instance((!levels.is_empty()).then(|| levels.as_slice().into()))
+    /// The sort, with its variables replaced by their places in `instance`.
+    pub(crate) fn instantiate(&self, instance: &Instance) -> Sort {
+        let sort = self.map_levels(|level| level.at(instance));
+        match sort {
+            Sort::Polymorphic(..) => sort.with_quality(sort.quality().at(instance.qualities())),
+            _ => sort,
+        }
     }
 }
 

@@ -1,37 +1,23 @@
-//! Everything that depends on the version of Coq that wrote a file. This is Coq 8.16.
+//! Everything that depends on the version of Coq that wrote a file.
 //!
 //! The rest of the crate sees the plain structures made here, and never a tag or a field number.
 
 pub(crate) mod declaration;
 pub(crate) mod file;
+pub(crate) mod inductive;
+pub(crate) mod layout;
 pub(crate) mod module;
 pub(crate) mod names;
 pub(crate) mod proof;
 pub(crate) mod term;
 pub(crate) mod universes;
+pub(crate) mod version;
 
-use crate::error::{Cause, Malformed};
+use crate::error::Malformed;
 use crate::marshal::{Parsed, Value};
 
-/// The version of Coq whose files can be read.
+/// The oldest version of Coq whose files can be read. [`Version`](crate::Version) has them all.
 pub const COQ_VERSION: &str = "8.16.1";
-
-/// Checks the first eight bytes of a file.
-pub(crate) fn check_version(magic: [u8; 4], version: [u8; 4]) -> Result<(), Cause> {
-    // Before 8.12 a file began with the number of its version.
-    let number = match u32::from_be_bytes(magic) {
-        _ if magic == *b"Coq!" => u32::from_be_bytes(version),
-        old @ 80_000..81_200 => old,
-        old @ 8_000..9_000 => 80_000 + old % 1_000,
-        _ => return Err(Cause::NotALibrary),
-    };
-    let found = format!("{}.{}.{}", number / 10_000, number / 100 % 100, number % 100);
-    if found == COQ_VERSION {
-        return Ok(());
-    }
-    let found = format!("{found} (format {number})");
-    Err(Cause::Version { found, supported: format!("{COQ_VERSION} (format 81601)") })
-}
 
 /// One of `choices`, stored as a constructor with no argument.
 fn choice<T: Copy>(value: Value, choices: &[T]) -> Parsed<T> {

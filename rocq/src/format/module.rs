@@ -2,8 +2,10 @@
 
 use plumbago_kernel::BuiltinType;
 
-use super::declaration::{BlockView, ConstantView, builtin_types};
-use super::names::KernelName;
+use super::declaration::{ConstantView, builtin_types};
+use super::inductive::BlockView;
+use super::layout::Layout;
+use super::names::{Aliases, KernelName, Names};
 use crate::error::Malformed;
 use crate::marshal::{Parsed, Value};
 
@@ -11,14 +13,15 @@ use crate::marshal::{Parsed, Value};
 #[derive(Clone, Copy)]
 pub(crate) struct ModuleView<'s> {
     pub whole: Value<'s>,
-    /// The path by which its own fields mention it.
-    pub path: Value<'s>,
+    /// The path by which its own fields mention it, if that is stored.
+    pub path: Option<Value<'s>>,
     implementation: Value<'s>,
     signature: Value<'s>,
     /// Whether it was given a signature, which then hides its implementation.
     pub sealed: bool,
-    pub aliases: Value<'s>,
+    aliases: Value<'s>,
     registrations: Value<'s>,
+    layout: &'static Layout,
 }
 
 /// Something under the parameters of a functor, of which there may be none.
@@ -30,7 +33,7 @@ pub(crate) struct Parametric<'s, T> {
 
 /// A list of fields.
 #[derive(Clone, Copy)]
-pub(crate) struct Fields<'s>(Value<'s>);
+pub(crate) struct Fields<'s>(Value<'s>, &'static Layout);
 
 #[derive(Clone, Copy)]
 pub(crate) enum Field<'s> {
@@ -38,6 +41,7 @@ pub(crate) enum Field<'s> {
     Block(BlockView<'s>),
     Module(ModuleView<'s>),
     ModuleType(ModuleView<'s>),
+    RewriteRules,
 }
 
 /// The path of a module, and those of the modules that it is applied to.
@@ -51,21 +55,23 @@ pub(crate) enum Implementation<'s> {
     Absent,
     /// It is the signature itself.
     Signature,
-    Fields(Parametric<'s, Fields<'s>>),
+    /// Other fields, with the module as they see it.
+    Fields(Parametric<'s, Fields<'s>>, ModuleView<'s>),
     Expression(Parametric<'s, Application<'s>>),
 }
 
-fn parametric<'s, T>(
+/// The parameters that `value` binds, and what stands under them.
+fn parametric<'s>(
     mut value: Value<'s>,
-    body: impl FnOnce(Value<'s>) -> Parsed<T>,
-) -> Parsed<Parametric<'s, T>> {
+    layout: &'static Layout,
+) -> Parsed<Parametric<'s, Value<'s>>> {
     let mut parameters = Vec::new();
     while value.tag() == Some(1) {
         let [identity, ty, rest] = value.fields()?;
-        parameters.push((identity, ModuleView::new(ty)?));
+        parameters.push((identity, ModuleView::new(ty, layout)?));
         value = rest;
     }
-    Ok(Parametric { parameters, body: body(value.fields::<1>()?[0])? })
+    Ok(Parametric { parameters, body: value.fields::<1>()?[0] })
 }
 
 fn application(mut expression: Value) -> Parsed<Application> {
@@ -80,10 +86,25 @@ fn application(mut expression: Value) -> Parsed<Application> {
 }
 
 impl<'s> ModuleView<'s> {
-    pub fn new(whole: Value<'s>) -> Parsed<Self> {
-        let [path, implementation, signature, written, aliases, registrations] = whole.fields()?;
+    pub fn new(whole: Value<'s>, layout: &'static Layout) -> Parsed<Self> {
+        let [mut implementation, signature, written, aliases, registrations] =
+            layout.module.read(whole)?;
+        if layout.boxed_implementation && implementation.as_int() != Some(0) {
+            [implementation] = implementation.fields()?;
+        }
+        let path =
+            layout.module_path.map(|field| field.read(whole)).transpose()?.map(|[path]| path);
         let sealed = written.option()?.is_some();
-        Ok(ModuleView { whole, path, implementation, signature, sealed, aliases, registrations })
+        Ok(ModuleView {
+            whole,
+            path,
+            implementation,
+            signature,
+            sealed,
+            aliases,
+            registrations,
+            layout,
+        })
     }
 
     pub fn is_functor(&self) -> bool {
@@ -92,38 +113,73 @@ impl<'s> ModuleView<'s> {
 
     /// Its fields as they are seen from outside, with every application and inclusion expanded.
     pub fn signature(&self) -> Parsed<Parametric<'s, Fields<'s>>> {
-        parametric(self.signature, |fields| Ok(Fields(fields)))
+        let Parametric { parameters, body } = parametric(self.signature, self.layout)?;
+        Ok(Parametric { parameters, body: Fields(body, self.layout) })
     }
 
     pub fn implementation(&self) -> Parsed<Implementation<'s>> {
-        let contents = || self.implementation.fields().map(|[contents]| contents);
-        Ok(match (self.implementation.as_int(), self.implementation.tag()) {
-            (Some(0), _) => Implementation::Absent,
-            (Some(1), _) => Implementation::Signature,
-            (_, Some(0)) => Implementation::Expression(parametric(contents()?, application)?),
-            (_, Some(1)) => {
-                Implementation::Fields(parametric(contents()?, |fields| Ok(Fields(fields)))?)
-            }
-            _ => return Err(Malformed("the implementation of a module")),
-        })
+        match (self.implementation.as_int(), self.implementation.tag()) {
+            (Some(0), _) => Ok(Implementation::Absent),
+            (Some(1), _) => Ok(Implementation::Signature),
+            (_, Some(0)) => self.expression().map(Implementation::Expression),
+            (_, Some(1)) => self.hidden_fields(),
+            _ => Err(Malformed("the implementation of a module")),
+        }
+    }
+
+    fn expression(&self) -> Parsed<Parametric<'s, Application<'s>>> {
+        let [mut expression] = self.implementation.fields()?;
+        if self.layout.repeats_parameters {
+            let Parametric { parameters, body } = parametric(expression, self.layout)?;
+            return Ok(Parametric { parameters, body: application(body)? });
+        }
+        let (mut declared, mut parameters) = (self.signature()?.parameters.into_iter(), Vec::new());
+        while expression.tag() == Some(1) {
+            parameters.push(declared.next().ok_or(Malformed("a functor with its parameters"))?);
+            [expression] = expression.fields()?;
+        }
+        Ok(Parametric { parameters, body: application(expression.fields::<1>()?[0])? })
+    }
+
+    fn hidden_fields(&self) -> Parsed<Implementation<'s>> {
+        let [aliases, fields] = match self.layout.hidden_aliases {
+            true => self.implementation.fields()?,
+            false => [self.aliases, self.implementation.fields::<1>()?[0]],
+        };
+        let Parametric { parameters, body } = match self.layout.repeats_parameters {
+            true => parametric(fields, self.layout)?,
+            false => Parametric { parameters: self.signature()?.parameters, body: fields },
+        };
+        let fields = Parametric { parameters, body: Fields(body, self.layout) };
+        Ok(Implementation::Fields(fields, ModuleView { aliases, ..*self }))
+    }
+
+    pub fn aliases(&self, names: &mut Names) -> Parsed<Aliases> {
+        names.aliases(self.aliases, self.layout)
     }
 
     pub fn builtin_types(&self) -> Parsed<Vec<(KernelName<'s>, BuiltinType)>> {
-        builtin_types(self.registrations)
+        builtin_types(self.registrations, self.layout)
     }
 }
 
 impl<'s> Fields<'s> {
     /// Each field with its label, in order.
     pub fn iter(self) -> Parsed<impl Iterator<Item = Parsed<(Value<'s>, Field<'s>)>>> {
-        Ok(self.0.list()?.into_iter().map(|labelled| {
+        let Fields(list, layout) = self;
+        Ok(list.list()?.into_iter().map(move |labelled| {
             let [label, field] = labelled.fields()?;
             let [contents] = field.fields()?;
-            let field = match field.tag() {
-                Some(0) => Field::Constant(ConstantView::new(contents)?),
-                Some(1) => Field::Block(BlockView::new(contents)?),
-                Some(2) => Field::Module(ModuleView::new(contents)?),
-                Some(3) => Field::ModuleType(ModuleView::new(contents)?),
+            let field = match (field.tag(), layout.rewrite_rules) {
+                (Some(0), _) => Field::Constant(ConstantView::new(contents, layout)?),
+                (Some(1), _) => Field::Block(BlockView::new(contents, layout)?),
+                (Some(2), true) => Field::RewriteRules,
+                (Some(2), false) | (Some(3), true) => {
+                    Field::Module(ModuleView::new(contents, layout)?)
+                }
+                (Some(3), false) | (Some(4), true) => {
+                    Field::ModuleType(ModuleView::new(contents, layout)?)
+                }
                 _ => return Err(Malformed("a field of a module")),
             };
             Ok((label, field))

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::hashed_map;
+use super::layout::Layout;
 use crate::error::Malformed;
 use crate::marshal::{Handle, Parsed, Value};
 use crate::path::{MAX_LENGTH, Path, Step};
@@ -143,20 +144,21 @@ impl Names {
 
     /// The paths that a substitution replaces. What it says of aliases and inlining is not
     /// needed: an alias or an inlined body is convertible with the name that it replaces.
-    pub fn substitution(&mut self, map: Value) -> Parsed<Arc<[(Path, Path)]>> {
+    pub fn substitution(&mut self, map: Value, layout: &Layout) -> Parsed<Arc<[(Path, Path)]>> {
         if let Some(known) = self.substitutions.get(&map.handle()) {
             return Ok(known.clone());
         }
         let pairs = map.tree::<5>()?.into_iter();
-        let pairs =
-            pairs.map(|[_, from, to, ..]| Ok((self.path(from)?, self.path(to.fields::<2>()?[0])?)));
+        let pairs = pairs.map(|[_, from, to, ..]| {
+            Ok((self.path(from)?, self.path(layout.substitution.read(to)?[0])?))
+        });
         let pairs: Arc<[_]> = pairs.collect::<Parsed<_>>()?;
         self.substitutions.insert(map.handle(), pairs.clone());
         Ok(pairs)
     }
 
-    pub fn aliases(&mut self, resolver: Value) -> Parsed<Aliases> {
-        let [modules, fields] = resolver.fields()?;
+    pub fn aliases(&mut self, resolver: Value, layout: &Layout) -> Parsed<Aliases> {
+        let [modules, fields] = layout.resolver.read(resolver)?;
         let mut aliases = Aliases::default();
         for [_, from, to, ..] in modules.tree::<5>()? {
             aliases.modules.insert(self.path(from)?, self.path(to)?);

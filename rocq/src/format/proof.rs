@@ -8,8 +8,10 @@ use plumbago_kernel::{Level, LevelContext, Name, Proof, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::layout::Layout;
 use super::names::{KernelName, Names};
 use super::term::Reader;
+use super::universes::Abstraction;
 use super::{hashed_map, small_tree};
 use crate::error::{Failure, Malformed, Refusal};
 use crate::marshal::{Handle, Parsed, Store, Value};
@@ -21,13 +23,14 @@ pub(crate) struct ProofReference<'s> {
     substitutions: Value<'s>,
     sections: Value<'s>,
     library: Value<'s>,
+    layout: &'static Layout,
     pub index: u32,
 }
 
 impl<'s> ProofReference<'s> {
-    pub(super) fn new(opaque: Value<'s>) -> Parsed<Self> {
+    pub(super) fn new(opaque: Value<'s>, layout: &'static Layout) -> Parsed<Self> {
         let [substitutions, sections, library, index] = opaque.fields()?;
-        Ok(ProofReference { substitutions, sections, library, index: index.index()? })
+        Ok(ProofReference { substitutions, sections, library, layout, index: index.index()? })
     }
 
     /// The library whose table holds the proof.
@@ -42,7 +45,7 @@ impl<'s> ProofReference<'s> {
 
     pub fn renaming(&self, names: &mut Names) -> Parsed<Renaming> {
         let all = self.substitutions.list()?.into_iter().rev();
-        all.map(|substitution| names.substitution(substitution))
+        all.map(|substitution| names.substitution(substitution, self.layout))
             .collect::<Parsed<_>>()
             .map(Renaming)
     }
@@ -55,7 +58,7 @@ pub(crate) struct Sections<'s> {
     /// For each, the innermost first: what its constants, and its blocks, were abstracted over.
     abstracted: Vec<[Value<'s>; 2]>,
     variables: FxHashMap<Name, Term>,
-    pub levels: FxHashMap<Level, Level>,
+    pub universes: Abstraction,
 }
 
 impl<'s> Sections<'s> {
@@ -144,21 +147,17 @@ impl<'r> Reader<'r> {
             let [context, _, levels] = abstraction.fields()?;
             sections.abstracted.push(abstracted.fields()?);
             contexts.push(context);
-            let closed = self.levels().instance(levels)?;
-            let step: FxHashMap<Level, Level> =
-                closed.iter().copied().zip((0..).map(Level::variable)).collect();
-            sections
-                .levels
-                .values_mut()
-                .for_each(|level| *level = *step.get(level).unwrap_or(level));
-            step.into_iter().for_each(|(from, to)| _ = sections.levels.entry(from).or_insert(to));
+            sections.universes.close(&self.levels().instance(levels)?);
         }
         let mut private_levels = LevelContext::default();
         if universes.tag() == Some(1) {
             let [private] = universes.fields()?;
             let (levels, _) = body.levels().declared(private)?;
             private_levels.variables = levels.len() as u32;
-            sections.levels.extend(levels.into_iter().zip((variables..).map(Level::variable)));
+            sections
+                .universes
+                .levels
+                .extend(levels.into_iter().zip((variables..).map(Level::variable)));
             body.sections = sections;
             private_levels.constraints = body.levels().declared(private)?.1;
             sections = std::mem::take(&mut body.sections);

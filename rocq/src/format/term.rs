@@ -6,10 +6,11 @@
 use plumbago_kernel::limits::TERM_DEPTH;
 use plumbago_kernel::{
     Array, Block, CastKind, Constant, Constructor, Entry, Error, Fix, Function, Global, Inductive,
-    Instance, Kind, Level, Match, Name, Rule, Scope, Term,
+    Instance, Kind, Level, Match, Name, Quality, Rule, Scope, Term,
 };
 use rustc_hash::FxHashMap;
 
+use super::layout::Layout;
 use super::names::{KernelName, Names};
 use super::proof::Sections;
 use super::universes::{KnownLevels, LevelTable, Levels};
@@ -89,6 +90,7 @@ impl Leaf {
 
 pub(crate) struct Reader<'r> {
     pub memory: &'r mut Memory,
+    pub(super) layout: &'static Layout,
     table: &'r LevelTable,
     resolver: &'r dyn Resolver,
     /// The sections that the proof being read was written in.
@@ -102,13 +104,13 @@ pub(crate) struct Reader<'r> {
 
 impl<'r> Reader<'r> {
     pub fn new(memory: &'r mut Memory, table: &'r LevelTable, resolver: &'r dyn Resolver) -> Self {
-        let sections = Sections::default();
-        Reader { memory, table, resolver, sections, own_block: None, passing: 0, depth: 0 }
+        let (layout, sections) = (table.layout, Sections::default());
+        Reader { memory, layout, table, resolver, sections, own_block: None, passing: 0, depth: 0 }
     }
 
     pub fn levels(&mut self) -> Levels<'_> {
         let Memory { names, levels: known, .. } = self.memory;
-        Levels { table: self.table, names, known, renaming: &self.sections.levels }
+        Levels { table: self.table, names, known, renaming: &self.sections.universes }
     }
 
     #[inline(always)]
@@ -166,9 +168,7 @@ impl<'r> Reader<'r> {
             }
             Some(4) => {
                 let sort = self.levels().sort(only()?)?;
-                if let plumbago_kernel::Sort::Type(universe) = &sort {
-                    self.note_levels(universe.parts().iter().map(|(level, _)| level));
-                }
+                self.note_variables(&[sort.quality()], sort.parts().map(|(level, _)| level));
                 Kind::Sort(sort)
             }
             Some(5) => {
@@ -208,36 +208,45 @@ impl<'r> Reader<'r> {
                 let [selected, functions] = only()?.fields()?;
                 self.fix(functions, None, selected)?
             }
-            Some(16) => {
-                let [projection, record] = value.fields()?;
-                let [inductive, _, _, rank, label] = projection.fields::<2>()?[0].fields()?;
-                let found = self.inductive(inductive)?.projection(rank.index()? as usize);
-                let unknown = || Ok::<_, Malformed>(Refusal::Unknown(label.str()?.into()));
-                let Some(projection) = found else { return Err(unknown()?.into()) };
-                Kind::Project(projection, self.term(record)?)
-            }
+            Some(16) => self.projection(value)?,
             Some(17) => Kind::Int(only()?.int()? as u64 & u64::MAX >> 1),
             Some(18) => Kind::Float(only()?.float()?),
-            Some(19) => {
-                let [instance, elements, default, ty] = value.fields()?;
-                let level = self.levels().level(instance.fields::<1>()?[0])?;
-                self.note_levels([&level]);
-                let (element_type, default) = (self.term(ty)?, self.term(default)?);
-                Kind::Array(Box::new(Array {
-                    level,
-                    element_type,
-                    elements: self.terms(elements)?.into(),
-                    default,
-                }))
-            }
+            Some(19) if self.layout.strings => Kind::String(only()?.bytes()?.into()),
+            Some(19) => self.array(value)?,
+            Some(20) if self.layout.strings => self.array(value)?,
             Some(2 | 3) => return Err(Error::from(Rule::Hole).into()),
             _ => return Err(Malformed("a term").into()),
         }))
     }
 
+    fn projection(&mut self, term: Value) -> Read<Kind> {
+        let [projection, record] = self.layout.projection_term.read(term)?;
+        let [inductive, rank] = self.layout.projection.read(projection.fields::<2>()?[0])?;
+        let (inductive, rank) = (self.inductive(inductive)?, rank.index()?);
+        let Some(projection) = inductive.projection(rank as usize) else {
+            let name = format!("the projection {rank} of {}", inductive.name());
+            return Err(Refusal::Unknown(name).into());
+        };
+        Ok(Kind::Project(projection, self.term(record)?))
+    }
+
+    #[inline(never)]
+    fn array(&mut self, array: Value) -> Read<Kind> {
+        let [instance, elements, default, ty] = array.fields()?;
+        let instance = self.levels().instance(instance)?;
+        let (&[level], []) = (&*instance, instance.qualities()) else {
+            return Err(Error::from(Rule::InstanceLength).into());
+        };
+        self.note_variables(&[], [level]);
+        let (element_type, default) = (self.term(ty)?, self.term(default)?);
+        let elements = self.terms(elements)?.into();
+        Ok(Kind::Array(Box::new(Array { level, element_type, elements, default })))
+    }
+
     /// The variables of a proof are numbered anew for each.
-    fn note_levels<'l>(&mut self, levels: impl IntoIterator<Item = &'l Level>) {
-        let varies = levels.into_iter().any(|level| level.as_variable().is_some());
+    fn note_variables(&mut self, qualities: &[Quality], levels: impl IntoIterator<Item = Level>) {
+        let varies = levels.into_iter().any(|level| level.as_variable().is_some())
+            || qualities.iter().any(|quality| quality.as_bound().is_some());
         self.passing += u64::from(varies && self.sections.in_proof);
     }
 
@@ -291,14 +300,18 @@ impl<'r> Reader<'r> {
             // These levels may be in another store, so what is known of this one is no use.
             let (names, known) = &mut Default::default();
             let mut other =
-                Levels { table: self.table, names, known, renaming: &self.sections.levels };
-            instance = other.instance(levels)?.iter().chain(&*instance).copied().collect();
+                Levels { table: self.table, names, known, renaming: &self.sections.universes };
+            let first = other.instance(levels)?;
+            if !first.is_empty() {
+                let qualities = [first.qualities(), instance.qualities()].concat();
+                instance = Instance::new(&qualities, &[&*first, &*instance].concat());
+            }
             for variable in variables.list()? {
                 arguments.push(self.sections.variable(variable)?);
             }
         }
         arguments.reverse();
-        self.note_levels(&*instance);
+        self.note_variables(instance.qualities(), instance.iter().copied());
         Ok((instance, arguments))
     }
 
@@ -345,7 +358,8 @@ impl<'r> Reader<'r> {
     #[inline(never)]
     fn case(&mut self, case: Value) -> Read<Match> {
         let [info, instance, parameters, motive, _indices, scrutinee, branches] = case.fields()?;
-        let [inductive, ..] = info.fields::<6>()?;
+        let [inductive] = self.layout.case_info.read(info)?;
+        let motive = if self.layout.motive_relevance { motive.fields::<2>()?[0] } else { motive };
         let (instance, mut all) = self.discharged(inductive.fields::<2>()?[0], false, instance)?;
         all.extend(self.terms(parameters)?);
         Ok(Match {

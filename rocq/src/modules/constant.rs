@@ -20,20 +20,18 @@ use crate::workspace::Depth;
 /// The constant that `term` is, if it is one at the variables of its own declaration.
 fn bare_constant(term: &Term) -> Option<&Constant> {
     match term.kind() {
-        Kind::Constant(constant, instance) if *instance == constant.levels().identity() => {
-            Some(constant)
-        }
+        Kind::Constant(constant, instance) if *instance == constant.identity() => Some(constant),
         _ => None,
     }
 }
 
 impl Evaluator<'_> {
     pub(super) fn constant(&mut self, site: &Site, view: ConstantView) -> Result<Declared> {
-        let (levels, ty) = self.read(site.place, |reader| {
+        let ((qualities, levels), ty) = self.read(site.place, |reader| {
             Ok((reader.levels().context(view.universes)?, reader.term(view.ty)?))
         })?;
         let statement = Statement { levels, ..Statement::new(site.name.clone(), ty) };
-        let checker = self.checker_for(site.place, &view.flags)?;
+        let checker = self.checker_for(site.place, &view.flags)?.with_qualities(qualities);
         let refusal = match self.declare(site, &checker, &statement, view.body) {
             Err(Failure(stop)) => match *stop {
                 Stop::Refused(refusal) if self.workspace.options.keep_going => refusal,
@@ -67,7 +65,7 @@ impl Evaluator<'_> {
         let (constant, waived) = match body {
             Body::Defined(body) => {
                 let body = self.read(site.place, |reader| reader.term(body))?;
-                if let Some(original) = self.aliased(site, statement, &body) {
+                if let Some(original) = self.aliased(site, checker, statement, &body) {
                     return Ok(Declared::new(original, None));
                 }
                 if self.checks(site.place)
@@ -79,6 +77,7 @@ impl Evaluator<'_> {
                     checker.define(statement.clone(), body.clone())
                 })?
             }
+            Body::Symbol => return Err(site.uses_rewrite_rules()),
             Body::Primitive(primitive) => (checker.primitive(statement.clone(), primitive)?, None),
             Body::Opaque(proof) if !role.is_interface() && self.depth != Depth::Load => {
                 return self.theorem(site, checker, statement, proof);
@@ -100,12 +99,20 @@ impl Evaluator<'_> {
     }
 
     /// The constant that this definition is a copy of, or a second name for, letter for letter.
-    fn aliased(&self, site: &Site, statement: &Statement, body: &Term) -> Option<Constant> {
+    fn aliased(
+        &self,
+        site: &Site,
+        checker: &Checker,
+        statement: &Statement,
+        body: &Term,
+    ) -> Option<Constant> {
         let same_label = |other: &&Constant| {
             other.name().as_str().rsplit('.').next() == Some(site.label.as_str())
         };
-        let same_statement =
-            |other: &Constant| *other.levels() == statement.levels && *other.ty() == statement.ty;
+        let same_statement = |other: &Constant| {
+            (other.qualities(), other.levels()) == (checker.qualities(), &statement.levels)
+                && *other.ty() == statement.ty
+        };
         if let Some(named) =
             bare_constant(body).filter(same_label).filter(|named| same_statement(named))
         {

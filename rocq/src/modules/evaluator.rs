@@ -17,7 +17,7 @@ use crate::format::names::Names;
 use crate::format::term::{Memory, Reader};
 use crate::marshal::{Handle, Store};
 use crate::outcome::Event;
-use crate::path::{Path, Renaming};
+use crate::path::{Path, Renaming, Step};
 use crate::plan::LibraryId;
 use crate::workspace::{Depth, Loaded, Workspace};
 
@@ -37,6 +37,8 @@ pub(super) struct Place {
     pub role: Role,
     /// The full name of the module being evaluated.
     pub name: Name,
+    /// The path by which the text mentions that module.
+    pub path: Path,
     /// Whether its declarations are reported. If not, a refusal is that of the enclosing module.
     pub reported: bool,
     /// Whether it stands in a functor or module type that is being checked for any argument.
@@ -145,17 +147,19 @@ impl<'w> Evaluator<'w> {
 
     /// Goes through the library, whose module is at `module` in `source`.
     pub fn library(mut self, source: &Arc<Source>, module: Handle) -> Result<Loaded> {
+        let name = &self.workspace.plan.library(self.library).name;
         let place = Place {
             source: source.clone(),
             scope: Scope::default(),
             role: Role::Structure,
-            name: self.workspace.plan.library(self.library).name.clone(),
+            name: name.clone(),
+            path: Path::new(Step::Library(name.clone())),
             reported: true,
             generic: false,
             replayed: false,
             scratch: false,
         };
-        let view = ModuleView::new(source.store.get(module))?;
+        let view = ModuleView::new(source.store.get(module), self.workspace.levels.layout)?;
         self.fill(self.root, &place, view, view.signature()?.body)?;
         Ok(Loaded {
             layer: self.checker.environment().layer(),

@@ -13,7 +13,7 @@ use crate::format::declaration::Body;
 use crate::format::module::{Application, Field, Fields, Implementation, ModuleView};
 use crate::marshal::Value;
 use crate::path::Renaming;
-use crate::workspace::Depth;
+use crate::workspace::{Depth, Workspace};
 
 /// The parameters of a functor: the identity and the type of each.
 type Parameters<'p, 's> = &'p [(Value<'s>, ModuleView<'s>)];
@@ -21,8 +21,12 @@ type Parameters<'p, 's> = &'p [(Value<'s>, ModuleView<'s>)];
 impl Closure {
     /// Where its text is evaluated when it is used at `user`.
     pub(super) fn place(&self, user: &Place) -> Place {
-        let (source, scope) = (self.source.clone(), self.scope.clone());
-        Place { source, scope, role: self.role, reported: false, replayed: true, ..user.clone() }
+        let Closure { source, scope, path, role, .. } = self.clone();
+        Place { source, scope, path, role, reported: false, replayed: true, ..user.clone() }
+    }
+
+    pub(super) fn view(&self, workspace: &Workspace) -> Result<ModuleView<'_>> {
+        Ok(ModuleView::new(self.source.store.get(self.module), workspace.levels.layout)?)
     }
 }
 
@@ -40,6 +44,7 @@ impl Evaluator<'_> {
         let closure = Arc::new(Closure {
             source: place.source.clone(),
             module: view.whole.handle(),
+            path: place.path.clone(),
             scope: place.scope.clone(),
             role: place.role,
             arguments: Vec::new(),
@@ -83,12 +88,13 @@ impl Evaluator<'_> {
         mut arguments: Vec<Module>,
     ) -> Result<Vec<Module>> {
         for (identity, ty) in parameters.iter().skip(arguments.len()) {
-            let name = self.names(place).parameter(*identity)?.to_string();
+            let path = self.names(place).parameter(*identity)?;
             let place = self.with_arguments(place, parameters, &arguments)?;
             let place = Place {
                 role: Role::Parameter,
                 reported: false,
-                name: place.name_of(&name.into()),
+                name: place.name_of(&path.to_string().into()),
+                path,
                 ..place
             };
             arguments.push(self.nested(|evaluator| evaluator.module(&place, *ty, false))?.0);
@@ -115,12 +121,12 @@ impl Evaluator<'_> {
             (_, Implementation::Absent | Implementation::Signature) => {
                 return self.structure(&place, view, signature.body);
             }
-            (_, Implementation::Fields(_)) if load => {
+            (_, Implementation::Fields(..)) if load => {
                 return self.structure(&trusted, view, signature.body);
             }
-            (_, Implementation::Fields(own)) => {
+            (_, Implementation::Fields(own, inside)) => {
                 let inner = self.with_arguments(outer, &own.parameters, arguments)?;
-                (self.apart(|evaluator| evaluator.structure(&inner, view, own.body))?, &silent)
+                (self.apart(|evaluator| evaluator.structure(&inner, inside, own.body))?, &silent)
             }
             (_, Implementation::Expression(expression)) => {
                 let needed = view.sealed || self.has_assumptions(signature.body)?;
@@ -163,7 +169,7 @@ impl Evaluator<'_> {
                     }
                     _ => false,
                 },
-                Field::Block(_) | Field::ModuleType(_) => false,
+                Field::Block(_) | Field::ModuleType(_) | Field::RewriteRules => false,
             };
             if found {
                 return Ok(true);
@@ -200,14 +206,14 @@ impl Evaluator<'_> {
             }
         };
         let (place, mut given) = (closure.place(user), closure.arguments.clone());
-        let parameters =
-            ModuleView::new(closure.source.store.get(closure.module))?.signature()?.parameters;
+        let parameters = closure.view(self.workspace)?.signature()?.parameters;
         for argument in arguments {
             let too_many = || Refusal::Signature("a functor is given too many arguments".into());
             let (identity, ty) = parameters.get(given.len()).ok_or_else(too_many)?;
-            let name = self.names(&place).parameter(*identity)?.to_string().into();
+            let path = self.names(&place).parameter(*identity)?;
+            let name = path.to_string().into();
             let place = self.with_arguments(&place, &parameters, &given)?;
-            let place = Place { role: Role::Parameter, scratch: true, name, ..place };
+            let place = Place { role: Role::Parameter, scratch: true, name, path, ..place };
             if self.depth == Depth::Check {
                 self.temporarily(|evaluator| {
                     let horizon = evaluator.checker.environment().now();
@@ -233,7 +239,7 @@ impl Evaluator<'_> {
             (functor, rest) = (self.supply(user, functor, arguments)?, &[]);
         }
         let Module::Functor(closure) = &functor else { return Ok(functor) };
-        let view = ModuleView::new(closure.source.store.get(closure.module))?;
+        let view = closure.view(self.workspace)?;
         let all = [closure.arguments.as_slice(), rest].concat();
         if all.len() != view.signature()?.parameters.len() {
             return Err(

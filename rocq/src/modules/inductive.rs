@@ -5,7 +5,7 @@ use plumbago_kernel::{Block, Checker, Global, Instantiation, Kind, Term};
 use super::evaluator::{Evaluator, Result};
 use super::structure::{Declared, Site, Status};
 use crate::error::Refusal;
-use crate::format::declaration::{BlockView, Claims};
+use crate::format::inductive::{BlockView, Claims};
 
 impl Evaluator<'_> {
     pub(super) fn block(&mut self, site: &Site, view: BlockView) -> Result<Declared> {
@@ -14,7 +14,8 @@ impl Evaluator<'_> {
         let spec = self
             .read(place, |reader| reader.block(&view, site.path, &site.label, place.name.as_str()));
         self.change_scope_of(place);
-        let (spec, mut checker) = (spec?, self.checker_for(place, &view.flags)?);
+        let (spec, qualities) = spec?;
+        let mut checker = self.checker_for(place, &view.flags)?.with_qualities(qualities);
         let checked = self.checks(place);
         let trust_flags = self.workspace.options.trust_flags || !checked;
 
@@ -32,7 +33,7 @@ impl Evaluator<'_> {
         if site.recorded.universes
             && trust_flags
             && waived.is_none()
-            && view.eliminates_more(&block)?
+            && self.read(place, |reader| reader.eliminates_more(&view, &block))?
         {
             (block, waived) =
                 (checker.clone().waiving(site.recorded).inductive(&spec)?, Some(site.recorded));
@@ -55,7 +56,7 @@ impl Evaluator<'_> {
         if checked {
             self.bind(site, &declared.global);
             let claims = self.read(place, |reader| reader.claims(&view))?;
-            if view.eliminates_more(&block)? {
+            if self.read(place, |reader| reader.eliminates_more(&view, &block))? {
                 declared.status =
                     Status::Refused(Refusal::RecordedElimination(site.name.to_string()));
             } else if let Err(refusal) = verify_claims(&checker, &block, &claims) {
@@ -73,7 +74,7 @@ fn verify_claims(
     claims: &[Claims],
 ) -> std::result::Result<(), Refusal> {
     let (mut query, instance) =
-        (checker.query().with_levels(block.levels().clone()), block.levels().identity());
+        (checker.query().with_levels(block.levels().clone()), block.identity());
     let mut has_type = |member: Kind, claimed: &Term, name: &dyn ToString| {
         let ty = query.infer(&Term::new(member))?;
         let same = ty == *claimed || query.subtype(&ty, claimed)?;
@@ -81,7 +82,7 @@ fn verify_claims(
     };
     for (inductive, claims) in (0..).map_while(|index| block.inductive(index)).zip(claims) {
         let constructors: Vec<_> = (0..).map_while(|rank| inductive.constructor(rank)).collect();
-        if constructors.len() != claims.constructors.len() {
+        if constructors.len() != claims.constructors.len() || claims.eta && !block.has_eta() {
             return Err(Refusal::RecordedType(inductive.name().to_string()));
         }
         if let Some(claimed) = &claims.ty {

@@ -79,6 +79,9 @@ impl Evaluator<'_> {
         let Some(Original { theorem, origin, .. }) = self.original(site, proof)? else {
             return Ok(None);
         };
+        if theorem.qualities() != checker.qualities() {
+            return Ok(None);
+        }
         self.instantiate(site, checker, &origin, proof, |instantiation, choose| {
             instantiation.theorem(&theorem, statement.clone(), choose)
         })
@@ -101,6 +104,9 @@ impl Evaluator<'_> {
             else {
                 continue;
             };
+            if original.qualities() != checker.qualities() {
+                continue;
+            }
             return self.instantiate(site, checker, &origin, proof, |instantiation, choose| {
                 instantiation.definition(&original, statement.clone(), body.clone(), choose)
             });

@@ -55,6 +55,8 @@ impl Role {
 pub(crate) struct Closure {
     pub source: Arc<Source>,
     pub module: Handle,
+    /// The path by which its text mentions it.
+    pub path: Path,
     pub scope: Scope,
     pub role: Role,
     /// The arguments that it has been given so far.

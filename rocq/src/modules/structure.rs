@@ -6,14 +6,14 @@ use plumbago_kernel::{Checker, Global, Name, ProofJob, Waivers};
 
 use super::evaluator::{Evaluator, Place, Result};
 use super::scope::{Module, ModuleId, Role};
-use crate::error::{Failure, Refusal, Stop};
+use crate::error::{Cause, Failure, Refusal, Stop};
 use crate::format::declaration::{Body, ConstantView};
 use crate::format::module::{Field, Fields, ModuleView};
 use crate::format::names::Aliases;
 use crate::format::proof::ProofReference;
 use crate::format::term::Resolver;
 use crate::outcome::{Declaration, Event, PendingProof, Verdict};
-use crate::path::{Path, Renaming};
+use crate::path::{Path, Renaming, Step};
 use crate::workspace::Depth;
 
 /// A constant or a block that is being declared.
@@ -29,6 +29,13 @@ pub(super) struct Site<'s> {
     pub recorded: Waivers,
     /// The proofs of the nearest theorems before and after it in its module.
     pub neighbours: [Option<ProofReference<'s>>; 2],
+}
+
+impl Site<'_> {
+    /// Rewrite rules change conversion for all that follows, so the whole library gets no verdict.
+    pub fn uses_rewrite_rules(&self) -> Failure {
+        Cause::RewriteRules(self.name.to_string()).in_file(&self.place.source.path).into()
+    }
 }
 
 /// What came of declaring it.
@@ -78,8 +85,11 @@ impl Evaluator<'_> {
         view: ModuleView,
         fields: Fields,
     ) -> Result<()> {
-        let (path, aliases) =
-            (self.names(place).path(view.path)?, self.names(place).aliases(view.aliases)?);
+        let path = match view.path {
+            Some(stored) => self.names(place).path(stored)?,
+            None => place.path.clone(),
+        };
+        let aliases = view.aliases(self.names(place))?;
         for (name, ty) in view.builtin_types()? {
             let key =
                 (self.names(place).path(name.module)?, self.names(place).identifier(name.label)?);
@@ -124,6 +134,7 @@ impl Evaluator<'_> {
                     site.recorded = block.flags.waivers;
                     self.unbound(&site).and_then(|()| self.block(&site, block))
                 }
+                Field::RewriteRules => Err(site.uses_rewrite_rules()),
                 Field::Module(view) | Field::ModuleType(view) => {
                     match self.submodule(&site, view, matches!(field, Field::ModuleType(_))) {
                         Ok(()) => continue,
@@ -149,7 +160,8 @@ impl Evaluator<'_> {
         if structure.read().modules.contains_key(&site.label) {
             return Err(Refusal::Duplicate(site.name.to_string()).into());
         }
-        let mut place = Place { name: site.name.clone(), ..site.place.clone() };
+        let path = Path::new(Step::Member(site.path.clone(), site.label.clone()));
+        let mut place = Place { name: site.name.clone(), path, ..site.place.clone() };
         if is_type && !place.role.is_interface() {
             place.role = Role::ModuleType;
         }

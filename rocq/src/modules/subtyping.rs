@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::evaluator::{Evaluator, Place, Result};
 use super::scope::{Closure, Module, ModuleId, Role};
 use crate::error::Refusal;
-use crate::format::module::ModuleView;
 
 /// The parts of a signature, each with the part of the module that answers to it.
 #[derive(Default)]
@@ -134,7 +133,7 @@ impl Evaluator<'_> {
         };
         let (found, expected) = (interface(found), interface(expected));
         self.temporarily(|evaluator| {
-            let view = ModuleView::new(expected.source.store.get(expected.module))?;
+            let view = expected.view(evaluator.workspace)?;
             let (place, given) = (expected.place(user), expected.arguments.len());
             let all = evaluator.assume_arguments(
                 &place,
