@@ -42,6 +42,16 @@
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! # The invariant
+//!
+//! **A fact is used only where the constraints that it was established under hold.** Every
+//! declaration records the [`Layer`] that it was checked in, and a layer belongs to one [`Theory`].
+//! A term may mention a declaration only in an [`Environment`] that has its layer. A [`ProofJob`]
+//! keeps the environment of its theorem. An [`Instantiation`] maps only between declarations that
+//! its environment has, and an [`Audit`] believes a model of some assumptions only for the results
+//! whose constraints imply those of the model. What a declaration caches, such as the arguments
+//! that it ignores, follows from its text alone; all else that is cached ends with one judgement.
 
 mod declare;
 mod error;

@@ -161,14 +161,29 @@ pub enum Refusal {
     #[error("its modules are nested too deeply, or expand to too many declarations")]
     #[diagnostic(code("limit.modules"))]
     TooManyModules,
+    #[error("it matches on {0} outside the module that this is private to")]
+    #[diagnostic(code("match.private"))]
+    PrivateMatch(String),
+    #[error(
+        "it may rest on {0}, which its file requires inside a module and does not list as a dependency"
+    )]
+    #[diagnostic(code("dependency.unlisted"))]
+    UnlistedDependency(String),
 }
 
 impl Refusal {
-    /// Whether a limit was reached, so that this is no verdict.
+    pub(crate) fn is_out_of_scope(&self) -> bool {
+        match self {
+            Refusal::Kernel(error) => error.rule() == kernel::Rule::UndeclaredLevel,
+            other => matches!(other, Refusal::Unknown(_)),
+        }
+    }
+
+    /// Whether this is no verdict: a limit was reached, or something could not be checked.
     pub fn is_limit(&self) -> bool {
         match self {
             Refusal::Kernel(error) => error.rule().is_limit(),
-            other => matches!(other, Refusal::TooManyModules),
+            other => matches!(other, Refusal::TooManyModules | Refusal::UnlistedDependency(_)),
         }
     }
 }
@@ -187,6 +202,11 @@ pub(crate) enum Stop {
 }
 
 impl Failure {
+    /// Whether a declaration was found to break a rule.
+    pub fn is_rejection(&self) -> bool {
+        matches!(&*self.0, Stop::Refused(refusal) if !refusal.is_limit())
+    }
+
     pub fn in_file(self, path: &Path) -> Failure {
         match *self.0 {
             Stop::Malformed(malformed) => Cause::from(malformed).in_file(path).into(),

@@ -219,10 +219,21 @@ impl LoadPath {
         path
     }
 
-    /// Adds the bindings of `other` that it has not, to be searched last.
-    pub(crate) fn add_fallback(&mut self, other: LoadPath) {
-        let new = other.bindings.into_iter().filter(|own| !self.bindings.contains(own));
-        self.bindings = new.chain(self.bindings.iter().cloned()).collect();
+    /// The installation that `file` is in, if it is in one.
+    pub(crate) fn installation_around(file: &Path) -> LoadPath {
+        let (file, mut path) = (std::path::absolute(file).unwrap_or_default(), LoadPath::default());
+        if let Some(folder) = file.ancestors().find(|folder| folder.ends_with("user-contrib")) {
+            path.add_installation(&Installation::at(folder.with_file_name("")), None);
+        }
+        path
+    }
+
+    /// Adds the bindings of `other` that it has not, to be searched last. Says whether there are any.
+    pub(crate) fn add_fallback(&mut self, mut other: LoadPath) -> bool {
+        other.bindings.retain(|own| !self.bindings.contains(own));
+        let is_new = !other.bindings.is_empty();
+        self.bindings.splice(..0, other.bindings);
+        is_new
     }
 
     /// Every file for the library `name`, in the order of search.

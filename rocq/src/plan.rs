@@ -82,11 +82,7 @@ impl Plan {
 
     /// Fails if the full `name`, which `library` declares, would be looked for in another file of
     /// the load path: one of the same library name, or of a longer one that `name` begins with.
-    pub(crate) fn require_unrivalled(
-        &self,
-        library: LibraryId,
-        name: &str,
-    ) -> Result<(), FileError> {
+    pub fn require_unrivalled(&self, library: LibraryId, name: &str) -> Result<(), FileError> {
         let own = self.library(library);
         let prefixes = name.match_indices('.').map(|(at, _)| &name[..at]);
         for prefix in prefixes.filter(|prefix| prefix.len() >= own.name().len()) {

@@ -154,7 +154,9 @@ impl<'p> Planner<'p> {
             self.warnings
                 .push(Cause::WrongName { found: name.into(), expected: stem.into() }.in_file(path));
         }
-        self.around_inputs.add_fallback(LoadPath::around(path, name));
+        if self.around_inputs.add_fallback(LoadPath::around(path, name)) {
+            self.around_inputs.add_fallback(LoadPath::installation_around(path));
+        }
         Ok(file)
     }
 

@@ -7,19 +7,21 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 use plumbago_kernel::{
-    Checker, Constant, Constraint, Elimination, Environment, Error, Global, Layer, Level, Rule,
-    Theory, Waivers,
+    Block, Checker, Constant, Constraint, Elimination, Environment, Error, Global, Layer, Level,
+    Name, Rule, Theory, Waivers,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::container::Container;
 use crate::error::{Cause, FileError, Refusal, Stop};
 use crate::format::file::{self, Contents};
+use crate::format::objects::{self, Mention};
 use crate::format::universes::{LevelTable, Levels};
 use crate::format::version::Version;
-use crate::marshal::Store;
+use crate::marshal::{Store, Value};
 use crate::modules::evaluator::Evaluator;
 use crate::modules::instance::Original;
+use crate::modules::privacy::Privacy;
 use crate::modules::scope::{ModuleId, Modules, Source};
 use crate::outcome::{Declaration, Event, Verdict};
 use crate::plan::{LibraryId, Plan};
@@ -83,6 +85,7 @@ pub struct Workspace {
     pub(crate) loaded: Vec<OnceLock<Loaded>>,
     /// The assumptions that are parameters of functors or fields of module types.
     pub(crate) parameters: Mutex<FxHashSet<Constant>>,
+    pub(crate) privacy: Privacy,
     pub(crate) cancelled: Arc<AtomicBool>,
     rewrite_rules: AtomicBool,
 }
@@ -97,6 +100,7 @@ impl Workspace {
             levels: LevelTable::new(Environment::new(theory), version.layout()),
             modules: Modules::default(),
             parameters: Mutex::default(),
+            privacy: Privacy::new(version >= Version::V8_18),
             cancelled: Arc::default(),
             rewrite_rules: AtomicBool::default(),
             plan,
@@ -135,6 +139,12 @@ impl Workspace {
         self.rewrite_rules.load(Ordering::Relaxed)
     }
 
+    /// Each declaration that matches on a `Private` type outside its module, with that type. Coq
+    /// allowed this before 8.18; in a later file it is refused.
+    pub fn private_matches(&self) -> Vec<(Global, Block)> {
+        self.privacy.breaches()
+    }
+
     /// Whether `assumption` is a functor's parameter or a module type's field, and so no axiom.
     pub fn is_parameter(&self, assumption: &Constant) -> bool {
         self.parameters.lock().contains(assumption)
@@ -143,10 +153,41 @@ impl Workspace {
     /// The declaration with this full name in a library that has been gone through, or the block
     /// of the type or constructor with this name.
     pub fn lookup(&self, name: &str) -> Option<Global> {
-        self.plan.libraries().find_map(|(id, library)| {
+        self.lookup_all(name).into_iter().next().map(|(_, global)| global)
+    }
+
+    /// Every such declaration, with its library. Two libraries may have one name, and a module of
+    /// one library the name of another.
+    pub fn lookup_all(&self, name: &str) -> Vec<(LibraryId, Global)> {
+        let found = self.plan.libraries().filter_map(|(id, library)| {
             let path = name.strip_prefix(library.name())?.strip_prefix('.')?;
-            self.modules.lookup(self.loaded[id.index()].get()?.root, path)
-        })
+            Some((id, self.modules.lookup(self.loaded[id.index()].get()?.root, path)?))
+        });
+        found.collect()
+    }
+
+    /// Whether the assumption `label` of `library` is one that nobody wrote. Run inside a term, the
+    /// tactic `abstract` of Coq 8 inlines its lemma and leaves the statement behind with no body.
+    /// Coq's tables have that as a proof, or not at all. Those of the dependencies count too, since a
+    /// module may include their parameters.
+    pub fn is_leftover(&self, library: LibraryId, label: &str) -> bool {
+        let mention = |id: &LibraryId| {
+            let found = self.open(*id).and_then(|mut own| objects::mention(&mut own, label));
+            found.unwrap_or(Mention::Assumption)
+        };
+        let mut others = self.plan.library(library).dependencies.iter().rev().map(mention);
+        match mention(&library) {
+            Mention::None => others.all(|other| other == Mention::None),
+            Mention::Proof => others.all(|other| other != Mention::Assumption),
+            Mention::Other | Mention::Assumption => false,
+        }
+    }
+
+    /// A library that `library` requires and that is not among its dependencies.
+    fn unlisted_dependency(&self, library: LibraryId, required: Value) -> Option<Name> {
+        let listed = self.plan.library(library).dependencies.iter();
+        let listed: FxHashSet<&Name> = listed.map(|id| &self.plan.library(*id).name).collect();
+        file::required(required).ok()?.into_iter().find(|name| !listed.contains(name))
     }
 
     /// Goes through one library, whose dependencies have been gone through, and hands each
@@ -163,6 +204,20 @@ impl Workspace {
         let library = self.plan.library(id);
         let (contents, proofs) =
             self.read(id, depth).map_err(|cause| cause.in_file(&library.path))?;
+        let Universes { levels, constraints, eliminations } =
+            self.universes(&contents).map_err(|cause| cause.in_file(&library.path))?;
+        let Contents { store, module, required, allows_rewrite_rules, .. } = contents;
+        let source = Arc::new(Source { store, path: PathBuf::clone(&library.path) });
+        // What is missing from the scope may then be no fault of the declaration.
+        let report = &mut |mut event| {
+            if let Event::Done(Declaration { verdict: Verdict::Refused(refusal), .. }) = &mut event
+                && refusal.is_out_of_scope()
+                && let Some(name) = self.unlisted_dependency(id, source.store.get(required))
+            {
+                *refusal = Refusal::UnlistedDependency(name.to_string());
+            }
+            report(event);
+        };
         let refused = |refusal| {
             Event::Done(Declaration::new(library.name.clone(), Verdict::Refused(refusal)))
         };
@@ -177,8 +232,6 @@ impl Workspace {
                 }
             }
         }
-        let Universes { levels, constraints, eliminations } =
-            self.universes(&contents).map_err(|cause| cause.in_file(&library.path))?;
         let Some(mut environment) = self.extend(&imports, &levels, constraints, &mut refuse) else {
             return Ok(());
         };
@@ -191,10 +244,8 @@ impl Workspace {
                 }
             }
         }
-        self.rewrite_rules.fetch_or(contents.allows_rewrite_rules, Ordering::Relaxed);
+        self.rewrite_rules.fetch_or(allows_rewrite_rules, Ordering::Relaxed);
 
-        let Contents { store, module, .. } = contents;
-        let source = Arc::new(Source { store, path: PathBuf::clone(&library.path) });
         let evaluator = Evaluator::new(self, id, environment, depth, proofs, report);
         match evaluator
             .library(&source, module)

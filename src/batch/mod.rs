@@ -1,5 +1,6 @@
 //! Checking the libraries of a plan on several threads, with results in one fixed order.
 
+mod assumptions;
 mod report;
 mod scheduler;
 
@@ -8,7 +9,8 @@ use plumbago_rocq::{
     Declaration, Depth, Event, FileError, LibraryFile, LibraryId, Options, Plan, Verdict, Workspace,
 };
 
-pub use report::{Assumptions, Axiom, Counts, Report, UnknownName};
+pub use assumptions::{Assumptions, Axiom, AxiomKind};
+pub use report::{Counts, Report, UnknownName};
 
 /// Libraries to check, and how deeply.
 pub struct Batch {

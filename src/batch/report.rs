@@ -1,12 +1,12 @@
-//! What a batch has found, and what its results rest on.
+//! What a batch has found.
 
 use std::fmt;
 
-use plumbago_kernel::{self as kernel, Audit, Basis, Constant, Global, Name, Waivers};
+use plumbago_kernel::{self as kernel, Audit, Global, Name};
 use plumbago_rocq::{Declaration, LibraryId, Verdict};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Batch;
+use super::{Assumptions, Batch};
 
 /// How many declarations got each verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,28 +30,6 @@ pub struct Report<'b> {
     complete: bool,
 }
 
-/// An assumption that nothing justifies.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Axiom {
-    /// The assumption.
-    pub global: Global,
-    /// A shortest chain of declarations, each mentioning the next, from a result to the axiom.
-    pub chain: Vec<Name>,
-}
-
-/// What some results rest on.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Assumptions {
-    /// The axioms, in the order of their names.
-    pub axioms: Vec<Axiom>,
-    /// The declarations that needed checks to be left out.
-    pub waived: Vec<(Name, Waivers)>,
-    /// How many declarations were taken on trust.
-    pub trusted: usize,
-}
-
 /// A name that is that of no declaration, or of several.
 #[derive(Clone, Debug)]
 pub struct UnknownName {
@@ -62,6 +40,9 @@ pub struct UnknownName {
 impl fmt::Display for UnknownName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.candidates.as_slice() {
+            [first, second, ..] if first == second => {
+                write!(f, "{} is ambiguous: two declarations are named {first}", self.name)
+            }
             [first, second, ..] => {
                 write!(f, "{} is ambiguous: it may be {first} or {second}", self.name)
             }
@@ -72,7 +53,17 @@ impl fmt::Display for UnknownName {
 
 impl std::error::Error for UnknownName {}
 
-fn root(declaration: &Declaration) -> Option<(Global, bool)> {
+impl UnknownName {
+    /// Whether several declarations have the name, and not none.
+    pub fn is_ambiguous(&self) -> bool {
+        !self.candidates.is_empty()
+    }
+}
+
+/// A declaration, and whether it stands in a functor or a module type.
+type Root = (Global, bool);
+
+fn root(declaration: &Declaration) -> Option<Root> {
     Some((declaration.global.clone()?, declaration.generic))
 }
 
@@ -117,22 +108,37 @@ impl<'b> Report<'b> {
     /// # Errors
     /// If there is no such declaration, and otherwise as [`Report::assumptions`].
     pub fn assumptions_of(&self, name: &str) -> Result<kernel::Result<Assumptions>, UnknownName> {
-        // What is seen from outside a sealed module is not the declaration that was reported.
-        let visible = |name: &str| self.batch.workspace.lookup(name).map(|global| (global, false));
-        let suffix = format!(".{name}");
-        let mut named: Vec<_> =
-            self.declarations().filter(|own| own.name.as_str() == name).collect();
+        let mut named = self.named(name);
         if named.is_empty() {
-            named.extend(self.declarations().filter(|own| own.name.as_str().ends_with(&suffix)));
+            let suffix = format!(".{name}");
+            let ends = self
+                .declarations()
+                .map(|own| &own.name)
+                .filter(|own| own.as_str().ends_with(&suffix));
+            let mut seen = FxHashSet::default();
+            named.extend(
+                ends.filter(|own| seen.insert(*own)).flat_map(|own| self.named(own.as_str())),
+            );
         }
-        let root = visible(name).or_else(|| match named.as_slice() {
-            [only] => visible(only.name.as_str()).or(root(only)),
-            _ => None,
+        match named.as_slice() {
+            [(_, only)] => Ok(self.audit(std::slice::from_ref(only))),
+            _ => {
+                let candidates = named.into_iter().map(|(name, _)| name).collect();
+                Err(UnknownName { name: name.into(), candidates })
+            }
+        }
+    }
+
+    /// In each library, the declaration with this full name.
+    fn named(&self, name: &str) -> Vec<(Name, Root)> {
+        // What is seen from outside a sealed module is not the declaration that was reported.
+        let visible = self.batch.workspace.lookup_all(name);
+        let hidden = self.declarations.iter().filter(|(library, own)| {
+            own.name.as_str() == name && visible.iter().all(|(shown, _)| shown != library)
         });
-        let candidates = || named.iter().map(|declaration| declaration.name.clone()).collect();
-        let root =
-            root.ok_or_else(|| UnknownName { name: name.into(), candidates: candidates() })?;
-        Ok(self.audit(vec![root]))
+        let hidden = hidden.filter_map(|(_, own)| root(own));
+        let all = visible.iter().map(|(_, global)| (global.clone(), false)).chain(hidden);
+        all.map(|root| (name.into(), root)).collect()
     }
 
     /// What the declarations of the inputs themselves rest on.
@@ -142,7 +148,27 @@ impl<'b> Report<'b> {
     pub fn assumptions(&self) -> kernel::Result<Assumptions> {
         let inputs: FxHashSet<_> = self.batch.workspace.plan().inputs().iter().flatten().collect();
         let own = self.declarations.iter().filter(|(library, _)| inputs.contains(library));
-        self.audit(own.filter_map(|(_, declaration)| root(declaration)).collect())
+        let mut roots: Vec<Root> =
+            own.clone().filter_map(|(_, declaration)| root(declaration)).collect();
+        let mut found = self.audit(&roots)?;
+
+        // An assumption that nobody wrote counts only if something uses it.
+        let mut leftovers: FxHashMap<&Global, bool> =
+            found.axioms.iter().map(|own| (&own.global, false)).collect();
+        for (library, declaration) in own {
+            if let Some(is_leftover) =
+                declaration.global.as_ref().and_then(|own| leftovers.get_mut(own))
+            {
+                let label = declaration.name.as_str().rsplit('.').next().unwrap_or_default();
+                *is_leftover = self.batch.workspace.is_leftover(*library, label);
+            }
+        }
+        if leftovers.values().any(|own| *own) {
+            roots.retain(|(global, _)| leftovers.get(global) != Some(&true));
+            found = self.audit(&roots)?;
+        }
+        found.parameters.clear();
+        Ok(found)
     }
 
     /// What every library rests on, or assumes without using it, outside functors and module types.
@@ -150,70 +176,25 @@ impl<'b> Report<'b> {
     /// # Errors
     /// As [`Report::assumptions`].
     pub fn context(&self) -> kernel::Result<Assumptions> {
-        self.audit(self.declarations().filter_map(root).filter(|(_, generic)| !generic).collect())
+        let roots = self.declarations().filter_map(root).filter(|(_, generic)| !generic);
+        self.audit(&roots.collect::<Vec<_>>())
     }
 
     /// The parameters of a functor are no axioms for a root that is `generic`, being inside it.
-    fn audit(&self, roots: Vec<(Global, bool)>) -> kernel::Result<Assumptions> {
+    fn audit(&self, roots: &[Root]) -> kernel::Result<Assumptions> {
         let mut assumptions = Assumptions::default();
         for generic in [false, true] {
             let audit = Audit::of(
                 roots.iter().filter(|root| root.1 == generic).map(|root| root.0.clone()),
             )?;
-            let mut found = Assumptions::found(&audit, |axiom| {
-                !(generic && self.batch.workspace.is_parameter(axiom))
-            });
+            let mut found =
+                Assumptions::found(&audit, &self.batch.workspace.private_matches(), |axiom| {
+                    generic && self.batch.workspace.is_parameter(axiom)
+                });
             found.trusted = if generic { 0 } else { found.trusted };
             assumptions.merge(found);
         }
         Ok(assumptions)
-    }
-}
-
-impl Assumptions {
-    /// What some declarations rest on.
-    ///
-    /// # Errors
-    /// If the kernel finds that they rest on a proof that has been neither checked nor trusted.
-    pub fn of(roots: impl IntoIterator<Item = Global>) -> kernel::Result<Assumptions> {
-        let mut assumptions = Assumptions::default();
-        assumptions.merge(Assumptions::found(&Audit::of(roots)?, |_| true));
-        Ok(assumptions)
-    }
-
-    fn found(audit: &Audit, counts: impl Fn(&Constant) -> bool) -> Assumptions {
-        let mut assumptions = Assumptions::default();
-        for global in audit
-            .axioms()
-            .iter()
-            .filter(|axiom| counts(axiom))
-            .map(|axiom| Global::from(axiom.clone()))
-        {
-            let mut chain: Vec<Name> =
-                audit.chain(&global).iter().map(|step| step.name().clone()).collect();
-            chain.dedup();
-            assumptions.axioms.push(Axiom { global, chain });
-        }
-        for (global, basis) in audit.unchecked() {
-            match basis {
-                Basis::Waived(waivers) => {
-                    assumptions.waived.push((global.name().clone(), *waivers))
-                }
-                _ => assumptions.trusted += 1,
-            }
-        }
-        assumptions
-    }
-
-    /// Adds what other results rest on.
-    pub fn merge(&mut self, other: Assumptions) {
-        self.axioms.extend(other.axioms);
-        self.axioms.sort_by(|a, b| a.global.name().cmp(b.global.name()));
-        self.axioms.dedup_by(|a, b| a.global.name() == b.global.name());
-        self.waived.extend(other.waived);
-        self.waived.sort_by(|a, b| a.0.cmp(&b.0));
-        self.waived.dedup();
-        self.trusted += other.trusted;
     }
 }
 

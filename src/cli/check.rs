@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{ArgAction, ValueEnum};
-use plumbago::batch::Axiom;
+use plumbago::batch::Assumptions;
 use plumbago::frontend::files_under;
 use plumbago::rocq::{LoadPath, Plan};
 
 use crate::findings::{Output, Summary, unwritable};
 use crate::search::Budget;
 use crate::texts::{EXTENSIONS, Reading, Texts, has_extension};
-use crate::{Fatal, Status, json, libraries, text};
+use crate::{Fatal, Status, gate, json, libraries, text};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -86,6 +86,30 @@ enum Format {
     Json,
 }
 
+/// A word after `--assumptions`.
+#[derive(Clone)]
+pub struct Wanted {
+    pub name: String,
+    /// Set if it also names a library or a folder. It then stands for that unless a declaration has the name.
+    pub or_library: Option<Spelling>,
+}
+
+impl Wanted {
+    /// The error that both a declaration and an input have its name.
+    pub fn ambiguity(&self) -> Fatal {
+        let name = &self.name;
+        format!("{name} is ambiguous: write --assumptions={name} for the declaration, or name the input first").into()
+    }
+}
+
+/// Whether a word can only be meant as the value of its option.
+#[derive(Clone, Copy)]
+pub enum Spelling {
+    /// It can: it is joined by `=`, or what it also names is an input already.
+    Joined,
+    Apart,
+}
+
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| *seconds > 0.0);
     seconds
@@ -103,24 +127,32 @@ impl Arguments {
         self.norec && !self.deny_axioms && self.assumptions.is_empty()
     }
 
-    /// The names of the results whose assumptions are asked for. A word after `--assumptions`
-    /// that is an input is one, and with no input at all a result's own library is.
-    fn take_results(&mut self, load_path: &LazyLoadPath) -> Result<Vec<String>, Fatal> {
-        let mut results = Vec::new();
+    /// The results whose assumptions are asked for. A word after `--assumptions` that is a file or
+    /// a folder is an input, and with no input at all a result's own library is.
+    fn take_results(&mut self, load_path: &LazyLoadPath) -> Result<Vec<Wanted>, Fatal> {
+        let (mut results, written) = (Vec::new(), self.inputs.clone());
         for word in self.assumptions.iter().filter(|word| !word.is_empty()).rev() {
             let path = Path::new(word);
-            match has_extension(path, &["vo"])
-                || has_extension(path, &EXTENSIONS) && path.is_file()
-                || path.is_dir()
-                || load_path()?.has(word)
-            {
-                true => self.inputs.insert(0, path.into()),
-                false => results.insert(0, word.clone()),
+            let is_joined = std::env::args_os().any(|own| own == *format!("--assumptions={word}"));
+            let is_input =
+                written.iter().any(|input| input.with_extension("") == path || input == path);
+            let spelling = if is_joined || is_input { Spelling::Joined } else { Spelling::Apart };
+            let is_file =
+                has_extension(path, &["vo"]) || has_extension(path, &EXTENSIONS) && path.is_file();
+            let names_input = path.is_dir() || !is_file && load_path()?.has(word);
+            if is_file || names_input && !is_input {
+                self.inputs.insert(0, path.into());
+            }
+            if !is_file {
+                results.insert(
+                    0,
+                    Wanted { name: word.clone(), or_library: names_input.then_some(spelling) },
+                );
             }
         }
         if self.inputs.is_empty() {
             let load_path = load_path()?;
-            for result in &results {
+            for Wanted { name: result, .. } in &results {
                 let mut prefixes = result.rmatch_indices('.').map(|(at, _)| &result[..at]);
                 self.inputs
                     .extend(prefixes.find(|prefix| load_path.has(prefix)).map(PathBuf::from));
@@ -133,32 +165,24 @@ impl Arguments {
     }
 
     /// The inputs that are or hold texts, and those that are or hold compiled libraries.
-    fn divide(&self) -> Result<[Vec<PathBuf>; 2], Fatal> {
+    fn divide(&self, load_path: &LazyLoadPath) -> Result<[Vec<PathBuf>; 2], Fatal> {
+        let is_library =
+            |input: &Path| load_path().is_ok_and(|own| own.has(&input.to_string_lossy()));
         let [mut texts, mut libraries] = [Vec::new(), Vec::new()];
         for input in &self.inputs {
             let holds = |extensions: &[&str]| match input.is_dir() {
                 true => files_under(input, extensions).map(|files| !files.is_empty()),
-                false => Ok(has_extension(input, extensions)),
+                // A library may have a name such as `Spec.def`.
+                false => {
+                    Ok(has_extension(input, extensions) && (input.exists() || !is_library(input)))
+                }
             };
             let is_text = holds(&EXTENSIONS).unwrap_or(false);
             texts.extend(is_text.then(|| input.clone()));
-            libraries.extend((!is_text || holds(&["vo"])?).then(|| input.clone()));
+            let is_compiled = !is_text || holds(&["vo"])? || input.is_dir() && is_library(input);
+            libraries.extend(is_compiled.then(|| input.clone()));
         }
         Ok([texts, libraries])
-    }
-
-    /// The axioms that make the check fail.
-    fn denied(&self, summary: &Summary) -> Vec<Axiom> {
-        let allowed = |axiom: &Axiom| {
-            summary.allowed.contains(&axiom.global)
-                || self.allow_axiom.iter().any(|name| name == axiom.global.name().as_str())
-        };
-        let found = summary.assumptions.iter().flat_map(|(_, found)| &found.axioms);
-        let mut denied: Vec<Axiom> =
-            found.filter(|axiom| self.deny_axioms && !allowed(axiom)).cloned().collect();
-        denied.sort_by(|a, b| a.global.name().cmp(b.global.name()));
-        denied.dedup_by(|a, b| a.global == b.global);
-        denied
     }
 }
 
@@ -178,7 +202,7 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
         outcome.as_ref().map_err(|error| Fatal::from(error.as_str()))
     };
     let results = arguments.take_results(&load_path)?;
-    let [texts, compiled] = arguments.divide()?;
+    let [texts, compiled] = arguments.divide(&load_path)?;
     let plan = if compiled.is_empty() { None } else { Some(Plan::new(load_path()?, &compiled)?) };
     if plan.is_none()
         && (arguments.impredicative_set
@@ -200,22 +224,31 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
             output: &mut *output,
             summary: &mut summary,
             entries: Vec::new(),
+            coq_projects: compiled.iter().filter(|input| input.is_dir()).cloned().collect(),
         };
         checked.check(&texts)?;
         left = checked.audit(&results)?;
     }
     let unknown = match plan.filter(|_| !summary.stopped) {
         Some(plan) => libraries::check(&arguments, plan, &left, &mut *output, &mut summary)?,
-        None => left.first().map(|name| format!("no declaration is named {name}").into()),
+        None => (left.iter().find(|wanted| wanted.or_library.is_none()))
+            .map(|wanted| format!("no declaration is named {}", wanted.name).into()),
     };
-    if let [(None, first), (None, second)] = &mut summary.assumptions[..] {
-        first.merge(std::mem::take(second));
-        summary.assumptions.pop();
+    let (named, own): (Vec<_>, Vec<_>) =
+        summary.assumptions.drain(..).partition(|(name, _)| name.is_some());
+    summary.assumptions = named;
+    if summary.assumptions.is_empty() && results.iter().all(|wanted| wanted.or_library.is_some()) {
+        let mut all = Assumptions::default();
+        own.into_iter().for_each(|(_, found)| all.merge(found));
+        summary.assumptions.push((None, all));
     }
-    summary.assumptions.retain(|(name, _)| name.is_some() || results.is_empty());
+    if arguments.deny_axioms {
+        summary.denied =
+            gate::denied(&summary.assumptions, &arguments.allow_axiom, summary.workspace)?;
+    }
     summary.slowest.sort_by_key(|(_, elapsed)| std::cmp::Reverse(*elapsed));
     summary.slowest.truncate(arguments.slowest);
-    (summary.denied, summary.elapsed) = (arguments.denied(&summary), start.elapsed());
+    summary.elapsed = start.elapsed();
     output.summary(&summary).map_err(unwritable)?;
     unknown.filter(|_| summary.status() == Status::Accepted).map_or(Ok(summary.status()), Err)
 }

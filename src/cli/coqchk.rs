@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use plumbago::batch::{Batch, Progress, Report};
+use plumbago::batch::{AxiomKind, Batch, Progress, Report};
 use plumbago::kernel::Waivers;
 use plumbago::rocq::{Depth, LibraryId, LoadPath, Options, Plan, Verdict, Version};
 
@@ -194,7 +194,8 @@ pub fn run(words: Vec<OsString>) -> Result<Status, Fatal> {
             writeln!(out, "Modules were successfully checked")?;
         }
         if arguments.context {
-            let axioms = context.axioms.iter().map(|axiom| plain(axiom.global.name())).collect();
+            let axioms = context.axioms.iter().filter(|axiom| axiom.kind == AxiomKind::Constant);
+            let axioms = axioms.map(|axiom| plain(axiom.global.name())).collect();
             write_context(&mut out, report, axioms, &theory(batch))?;
         }
         out.flush()?;

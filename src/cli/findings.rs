@@ -7,6 +7,7 @@ use std::time::Duration;
 use plumbago::batch::{Assumptions, Axiom, Batch, Counts, Progress};
 use plumbago::frontend::{Diagnostic, Place, Severity, Verdict};
 use plumbago::kernel::{Global, Name};
+use plumbago::rocq::Workspace;
 
 use crate::Status;
 
@@ -47,8 +48,8 @@ pub struct Summary {
     /// Whether they were asked for, and whether they leave out what trusted proofs rest on.
     pub listed: bool,
     pub inexact: bool,
-    /// The axioms that `--allow-axiom` names by an alias.
-    pub allowed: Vec<Global>,
+    /// The compiled libraries, if there are any.
+    pub workspace: Option<&'static Workspace>,
     pub denied: Vec<Axiom>,
     /// The declarations that needed checks to be left out.
     pub waived: Vec<Name>,

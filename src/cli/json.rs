@@ -1,10 +1,9 @@
 //! Results for programs: one JSON object a line.
 
-use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Stdout, Write};
 use std::path::Path;
 
-use plumbago::batch::{Axiom, Batch, Progress};
+use plumbago::batch::{Axiom, AxiomKind, Batch, Progress};
 use plumbago::frontend::{self, Diagnostic};
 use plumbago::rocq::Verdict;
 use serde::Serialize;
@@ -72,7 +71,12 @@ fn in_full(diagnostic: &Diagnostic) -> String {
 
 fn axiom(axiom: &Axiom) -> Value {
     let chain: Vec<&str> = axiom.chain.iter().map(|name| name.as_str()).collect();
-    json!({ "name": axiom.global.name().as_str(), "chain": chain })
+    let kind = match axiom.kind {
+        AxiomKind::DefinitionalUip => "definitional-uip",
+        AxiomKind::PrivateMatch => "private-match",
+        _ => "constant",
+    };
+    json!({ "name": axiom.global.name().as_str(), "kind": kind, "chain": chain })
 }
 
 impl Output for Json {
@@ -139,6 +143,8 @@ impl Output for Json {
     fn summary(&mut self, summary: &Summary) -> io::Result<()> {
         let counts = summary.counts;
         let all = summary.assumptions.iter().flat_map(|(_, found)| &found.axioms);
+        let mut all: Vec<Axiom> = all.cloned().collect();
+        Axiom::sort(&mut all);
 
         let mut line = json!({
             "kind": "summary",
@@ -147,7 +153,7 @@ impl Output for Json {
             "trusted": counts.trusted,
             "undecided": counts.undecided,
             "complete": !summary.stopped,
-            "axioms": all.map(|axiom| axiom.global.name().as_str()).collect::<BTreeSet<_>>(),
+            "axioms": all.iter().map(|axiom| axiom.global.name().as_str()).collect::<Vec<_>>(),
             "axioms_exact": !summary.inexact,
             "denied": summary.denied.iter().map(|axiom| axiom.global.name().as_str()).collect::<Vec<_>>(),
             "waived": summary.waived.iter().map(|name| name.as_str()).collect::<Vec<_>>(),
@@ -157,6 +163,7 @@ impl Output for Json {
                 json!({
                     "result": result,
                     "axioms": found.axioms.iter().map(axiom).collect::<Vec<_>>(),
+                    "parameters": found.parameters.iter().map(axiom).collect::<Vec<_>>(),
                     "waived": found.waived.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(),
                     "trusted": found.trusted,
                 })

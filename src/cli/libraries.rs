@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use plumbago::batch::Batch;
-use plumbago::rocq::{Depth, LoadPath, Options, Plan, Verdict};
+use plumbago::rocq::{Depth, LoadPath, Options, Plan, Verdict, Workspace};
 
-use crate::check::Arguments;
+use crate::check::{Arguments, Spelling, Wanted};
 use crate::findings::{Output, Summary, unwritable};
 use crate::{Fatal, text};
 
@@ -49,7 +49,7 @@ fn options(arguments: &Arguments) -> Options {
 pub fn check(
     arguments: &Arguments,
     plan: Plan,
-    results: &[String],
+    results: &[Wanted],
     output: &mut dyn Output,
     summary: &mut Summary,
 ) -> Result<Option<Fatal>, Fatal> {
@@ -72,18 +72,26 @@ pub fn check(
     });
     written.map_err(unwritable)?;
     let (report, mut unknown) = (&*Box::leak(Box::new(report?)), None);
-    for name in results {
-        match report.assumptions_of(name) {
-            Ok(found) => summary.assumptions.push((Some(name.clone()), found?)),
-            Err(error) => unknown = unknown.or(Some(error.into())),
+    for wanted @ Wanted { name, or_library } in results {
+        match (report.assumptions_of(name), or_library) {
+            (Err(error), Some(_)) if !error.is_ambiguous() => {}
+            (_, Some(Spelling::Apart)) => unknown = unknown.or(Some(wanted.ambiguity())),
+            (Ok(found), _) => summary.assumptions.push((Some(name.clone()), found?)),
+            (Err(error), _) => unknown = unknown.or(Some(error.into())),
         }
     }
     // This also has the kernel confirm that no proof that the inputs rest on is outstanding.
-    let own = report.assumptions()?;
-    summary.assumptions.extend(results.is_empty().then_some((None, own)));
-    summary
-        .allowed
-        .extend(arguments.allow_axiom.iter().filter_map(|name| batch.workspace().lookup(name)));
+    summary.assumptions.push((None, report.assumptions()?));
+    summary.workspace = Some(batch.workspace());
+    if let Some(first) = batch.workspace().private_matches().iter().map(|own| own.1.name()).min() {
+        text::warn(&format!(
+            "the private type {first} is matched outside its module, which Coq allowed before 8.18; \
+            --assumptions lists what rests on such a match"
+        ));
+    }
+    if report.is_success() && inputs.len() > 1 {
+        warn_if_incompatible(batch.workspace());
+    }
     for declaration in report.declarations() {
         let verdict = declaration.verdict();
         summary
@@ -97,4 +105,14 @@ pub fn check(
     summary.inexact |= !exact;
     summary.libraries = batch.workspace().plan().libraries().len();
     Ok(unknown)
+}
+
+/// Each input is right on its own, but no client could require them all.
+fn warn_if_incompatible(workspace: &Workspace) {
+    let mut names = rustc_hash::FxHashSet::default();
+    let are_distinct =
+        workspace.plan().libraries().all(|(_, library)| names.insert(library.name()));
+    if are_distinct && let Err(error) = workspace.checker() {
+        text::warn(&format!("these libraries cannot be used together: {error}"));
+    }
 }

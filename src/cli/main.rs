@@ -5,6 +5,7 @@ mod coqchk;
 mod eval;
 mod export;
 mod findings;
+mod gate;
 mod json;
 mod libraries;
 mod query;

@@ -7,7 +7,7 @@ use std::path::Path;
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use miette::Diagnostic as _;
-use plumbago::batch::{Assumptions, Axiom, Batch, Progress};
+use plumbago::batch::{Assumptions, Axiom, AxiomKind, Batch, Progress};
 use plumbago::frontend::{self, Diagnostic};
 use plumbago::kernel::Waivers;
 use plumbago::print::Printer;
@@ -147,7 +147,12 @@ fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 fn write_axiom(out: &mut dyn Write, axiom: &Axiom) -> io::Result<()> {
-    writeln!(out, "{STRONG}{}{STRONG:#}", plain(axiom.global.name()))?;
+    let kind = match axiom.kind {
+        AxiomKind::DefinitionalUip => " (definitional UIP)",
+        AxiomKind::PrivateMatch => " (private, and matched outside its module)",
+        _ => "",
+    };
+    writeln!(out, "{STRONG}{}{STRONG:#}{kind}", plain(axiom.global.name()))?;
     if axiom.chain.len() > 1 {
         writeln!(out, "    {}", axiom.chain.iter().map(plain).collect::<Vec<_>>().join(" -> "))?;
     }
@@ -160,14 +165,15 @@ fn write_assumptions(
     found: &Assumptions,
 ) -> io::Result<()> {
     let subject = result.map_or("The inputs rest".into(), |name| format!("{} rests", plain(name)));
-    match found.axioms.len() {
-        0 => writeln!(out, "{subject} on no axiom.")?,
-        count => writeln!(out, "{subject} on {}:", counted(count, "axiom", "axioms"))?,
+    if found.axioms.is_empty() && found.parameters.is_empty() {
+        writeln!(out, "{subject} on no axiom.")?;
     }
-    found
-        .axioms
-        .iter()
-        .try_for_each(|axiom| write!(out, "  ").and_then(|()| write_axiom(out, axiom)))?;
+    let lists =
+        [(&found.axioms, "axiom", "axioms"), (&found.parameters, "parameter", "parameters")];
+    for (all, one, many) in lists.into_iter().filter(|list| !list.0.is_empty()) {
+        writeln!(out, "{subject} on {}:", counted(all.len(), one, many))?;
+        all.iter().try_for_each(|own| write!(out, "  ").and_then(|()| write_axiom(out, own)))?;
+    }
     for (name, waivers) in &found.waived {
         writeln!(
             out,

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use plumbago::batch::Assumptions;
 use plumbago::frontend::{self, Declaration, Project, Verdict};
 
-use crate::Fatal;
-use crate::check::Arguments;
+use crate::check::{Arguments, Spelling, Wanted};
 use crate::findings::{Entry, Output, Summary, unwritable};
+use crate::{Fatal, text};
 
 pub const EXTENSIONS: [&str; 4] = ["ma", "rules", "def", "prove"];
 
@@ -59,6 +59,8 @@ pub struct Texts<'t> {
     pub output: &'t mut dyn Output,
     pub summary: &'t mut Summary,
     pub entries: Vec<(Entry, bool)>,
+    /// The inputs that are folders with compiled libraries in them.
+    pub coq_projects: Vec<PathBuf>,
 }
 
 impl Texts<'_> {
@@ -70,6 +72,15 @@ impl Texts<'_> {
         warnings: &[frontend::Diagnostic],
         is_input: bool,
     ) -> std::io::Result<()> {
+        if is_input && self.is_stray(path, &entries) {
+            text::warn(&format!(
+                "{}: lies in a Coq project and cannot be read as a text, so it gets no verdict; \
+                name the inputs to check it or to leave it out",
+                path.display()
+            ));
+            self.summary.counts.undecided += 1;
+            return Ok(());
+        }
         self.summary.files += 1;
         for entry in &entries {
             self.summary.count(entry);
@@ -83,6 +94,16 @@ impl Texts<'_> {
         let written = self.output.file(path, bytes as u64, &entries, warnings);
         self.entries.extend(entries.into_iter().map(|entry| (entry, is_input)));
         written
+    }
+
+    /// Whether `path` may be another tool's file, such as a `Makefile.rules`, and not a wrong text.
+    fn is_stray(&self, path: &Path, entries: &[Entry]) -> bool {
+        let is_unreadable = |entry: &Entry| matches!(&entry.verdict, Verdict::Refused(error) if error.code().contains("syntax"));
+        let is_inside = |folder: &PathBuf| {
+            let [path, folder] = [path, folder].map(|own| own.canonicalize().ok());
+            path.zip(folder).is_some_and(|(path, folder)| path.starts_with(folder))
+        };
+        entries.first().is_some_and(is_unreadable) && self.coq_projects.iter().any(is_inside)
     }
 
     /// Checks texts and the folders of them: first `.ma` files and what they include, and then the others.
@@ -127,9 +148,9 @@ impl Texts<'_> {
     }
 
     /// Finds what the inputs rest on, or else those of `results` that are theirs. Gives the others.
-    pub fn audit(self, results: &[String]) -> Result<Vec<String>, Fatal> {
+    pub fn audit(self, results: &[Wanted]) -> Result<Vec<Wanted>, Fatal> {
         let mut others = Vec::new();
-        for name in results {
+        for wanted @ Wanted { name, or_library } in results {
             let (suffixes, known) = (
                 [format!(".{name}"), format!("/{name}")],
                 self.entries.iter().map(|(entry, _)| entry).filter(|own| own.global.is_some()),
@@ -142,7 +163,10 @@ impl Texts<'_> {
                 }));
             }
             match named.as_slice() {
-                [] => others.push(name.clone()),
+                [] => others.push(wanted.clone()),
+                _ if matches!(or_library, Some(Spelling::Apart)) => {
+                    return Err(wanted.ambiguity());
+                }
                 [only] => self
                     .summary
                     .assumptions
@@ -162,7 +186,7 @@ impl Texts<'_> {
             .filter(|(_, is_input)| *is_input)
             .filter_map(|(entry, _)| entry.global.clone());
         let own = Assumptions::of(own)?;
-        self.summary.assumptions.extend(results.is_empty().then_some((None, own)));
+        self.summary.assumptions.push((None, own));
         std::mem::forget(self.entries);
         Ok(others)
     }

@@ -70,7 +70,7 @@ impl Drop for LayerData {
 }
 
 impl Layer {
-    fn address(&self) -> usize {
+    pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }
 
@@ -176,7 +176,37 @@ impl Environment {
         let top =
             Layer(Arc::new(LayerData { root, levels, constraints, eliminations, below, grown }));
         present.insert(top.address());
+        Environment::with_top(top, present)
+    }
 
+    /// The environment that has `layer` at its top.
+    pub(crate) fn of(layer: &Layer) -> Result<Environment> {
+        Environment::with_top(layer.clone(), layer.all().map(Layer::address).collect())
+    }
+
+    /// This environment with `layer` too, if that says nothing new of the levels and qualities
+    /// that are here. Whatever holds there then holds here, for some values of its other levels.
+    pub(crate) fn conservatively_with(&self, layer: &Layer) -> Option<Environment> {
+        if self.has(layer) {
+            return Some(self.clone());
+        }
+        let both = self.extend(std::slice::from_ref(layer), &[], &[]).ok()?;
+        let added = layer.all().filter(|own| !self.has(own));
+        // A new path between two levels from here is made of old paths, and of new ones that join
+        // the ends of added constraints.
+        let ends = added.clone().flat_map(|own| &own.0.constraints).flat_map(|own| [own.0, own.2]);
+        let ends: FxHashSet<Level> = ends.filter(|level| self.0.graph.declares(*level)).collect();
+        let mut pairs = ends.iter().flat_map(|a| ends.iter().map(move |b| (*a, *b)));
+        let same_order = pairs.all(|(a, b)| {
+            [false, true].into_iter().all(|strict| {
+                !both.0.graph.entails(a, strict, b) || self.0.graph.entails(a, strict, b)
+            })
+        });
+        let mut edges = added.flat_map(|own| &own.0.eliminations);
+        (same_order && edges.all(|edge| self.0.eliminations.holds(*edge))).then_some(both)
+    }
+
+    fn with_top(top: Layer, present: FxHashSet<usize>) -> Result<Environment> {
         let mut declared = FixedBitSet::new();
         let levels = top.all().flat_map(|layer| &layer.0.levels).chain([&Level::SET]);
         levels.for_each(|level| declared.grow_and_insert(level.0 as usize));
@@ -184,7 +214,7 @@ impl Environment {
         if !top.0.constraints.iter().all(|own| known(own.0) && known(own.2)) {
             return Err(Rule::UndeclaredLevel.into());
         }
-        let enforced = top.all().filter(|_| !self.theory().type_in_type);
+        let enforced = top.all().filter(|_| !top.0.root.theory.type_in_type);
         let graph = Graph::new(declared, enforced.flat_map(|l| l.0.constraints.iter().copied()))
             .map_err(|cycle| Error::from(Rule::UniverseCycle).with_constraints(cycle))?;
         let edges = top.all().flat_map(|layer| layer.0.eliminations.iter().copied());

@@ -18,7 +18,7 @@ use crate::limits::with_stack;
 use crate::machine::conversion::Relation::{self, Equal, Subtype};
 use crate::machine::heap::{Cell, Env};
 use crate::machine::session::Session;
-use crate::syntax::global::{Body, ConstantData, Header};
+use crate::syntax::global::{Body, ConstantData, Header, Realisation};
 use crate::{
     Basis, Block, Checker, Constant, Entry, Global, Kind, Moment, Recursion, Result, Rule, Sort,
     Statement, Term,
@@ -153,6 +153,7 @@ impl Instantiation {
 
     /// Records that each moved declaration stands for its image. The images must be older than
     /// the horizon, so that they cannot rest on what they justify, and nothing can stand for two.
+    /// An [`Audit`](crate::Audit) believes this only where the constraints of the checker hold.
     pub fn realise(self) -> Result<()> {
         if let Some((source, _)) =
             self.images.values().find(|(_, to)| to.header().moment >= self.horizon)
@@ -163,7 +164,8 @@ impl Instantiation {
         let mut pairs: Vec<_> = self.images.into_values().collect();
         pairs.sort_by_key(|(source, _)| source.header().moment);
         pairs.into_iter().try_for_each(|(source, image)| {
-            let realised = source.header().realisation.set((image, self.checker.basis));
+            let (basis, layer) = (self.checker.basis, self.checker.environment.layer());
+            let realised = source.header().realisation.set(Realisation { image, basis, layer });
             realised.map_err(|_| misfit(&source, "it already stands for another declaration"))
         })
     }

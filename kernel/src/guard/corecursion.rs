@@ -1,7 +1,10 @@
 //! The guard condition of `cofix`: every call is a recursive field of a constructor, with only
 //! constructors, functions, branches and inner cofixpoints between it and the top of the body.
+//!
+//! The body of an inner cofixpoint comes to stand wherever that is called, so it is judged again
+//! at each of its own calls: `t := Node (cofix s := Cons t s)` has `t` in every element.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::Tree;
 use crate::machine::heap::{Cell, Env, Node};
@@ -13,6 +16,9 @@ use crate::{Kind, Recursion, Result, Rule, Term};
 struct Walk<'s, 'a> {
     session: &'s mut Session<'a>,
     functions: &'s [Cell],
+    /// The functions of inner cofixpoints, with their bodies.
+    inner: FxHashMap<Cell, Cell>,
+    /// Of the functions, and of the inner ones.
     occurrences: Occurrences,
     /// The terms that were found guarded, with the positions that they were judged at.
     guarded: FxHashSet<(Cell, bool, Tree<'a>)>,
@@ -30,8 +36,8 @@ impl<'a> Session<'a> {
         if self.checker.waivers().guard {
             return Ok(());
         }
-        let (occurrences, guarded) = (Occurrences::of(functions), FxHashSet::default());
-        let mut walk = Walk { session: self, functions, occurrences, guarded };
+        let (occurrences, (inner, guarded)) = (Occurrences::of(functions), Default::default());
+        let mut walk = Walk { session: self, functions, inner, occurrences, guarded };
         functions.iter().zip(bodies).try_for_each(|(function, body)| {
             let tree = walk.result_tree(*function)?;
             walk.visit(*body, false, &tree)
@@ -78,6 +84,10 @@ impl<'a> Walk<'_, 'a> {
         let args = self.session.heap.cells(args);
         match self.session.heap.form(head) {
             Node::Variable { .. } if under && self.functions.contains(&head) => self.forbid(&args),
+            Node::Variable { .. } if self.inner.contains_key(&head) => {
+                self.forbid(&args)?;
+                self.visit(self.inner[&head], under, tree)
+            }
             Node::Constructor(block, number, _) => {
                 let (parameters, fields) = args.split_at(block.0.arity.min(args.len()));
                 let constructor = block.constructor(number);
@@ -135,7 +145,7 @@ impl<'a> Walk<'_, 'a> {
         })
     }
 
-    /// Only the selected body stands where the cofixpoint does; the others have their own types.
+    /// The selected body stands where the cofixpoint does. So may another of the same type.
     fn visit_cofix(
         &mut self,
         term: &'a Term,
@@ -146,13 +156,18 @@ impl<'a> Walk<'_, 'a> {
     ) -> Result<()> {
         let Kind::Fix(fix) = term.kind() else { return Err(Rule::FixShape.into()) };
         let (functions, inner) = self.session.open_functions(fix, env);
-        fix.functions.iter().zip(functions).enumerate().try_for_each(
-            |(at, (function, variable))| {
-                self.forbid(&[self.session.declared_type(variable)])?;
-                let tree = if at == index { tree.clone() } else { self.result_tree(variable)? };
-                let body = self.session.share(&function.body, inner);
-                self.visit(body, under, &tree)
-            },
-        )
+        functions.iter().for_each(|function| self.occurrences.add(*function));
+        for (function, variable) in fix.functions.iter().zip(&functions) {
+            self.inner.insert(*variable, self.session.share(&function.body, inner));
+        }
+        functions.iter().enumerate().try_for_each(|(at, variable)| {
+            self.forbid(&[self.session.declared_type(*variable)])?;
+            if at == index {
+                return self.visit(self.inner[variable], under, tree);
+            }
+            let own = self.result_tree(*variable)?;
+            let is_alike = tree.of_its_type().as_ref() == Some(&own);
+            self.visit(self.inner[variable], under, if is_alike { tree } else { &own })
+        })
     }
 }

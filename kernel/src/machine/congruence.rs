@@ -185,7 +185,8 @@ impl<'a> Session<'a> {
             (Node::Int(a), Node::Int(b)) => a == b,
             (Node::Float(a), Node::Float(b)) => same_float(a, b),
             (Node::String(a), Node::String(b)) => self.heap[a] == self.heap[b],
-            (Node::Levels(u), Node::Levels(v)) => self.compare_instances([u, v], None, Equal),
+            // The level of an array literal is irrelevant, as that of its type is.
+            (Node::Levels(_), Node::Levels(_)) => true,
             (Node::Array { len: m, .. }, Node::Array { len: n, .. }) if m != n => false,
             (Node::Array { tree: a, details: b, .. }, Node::Array { tree: c, details: d, .. })
             | (Node::Pair(a, b), Node::Pair(c, d)) => {

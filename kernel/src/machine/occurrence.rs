@@ -20,6 +20,11 @@ impl Occurrences {
         Occurrences { oldest, known: variables.iter().map(|variable| (*variable, true)).collect() }
     }
 
+    /// Looks for one more variable, which must be newer than every cell that has been asked about.
+    pub fn add(&mut self, variable: Cell) {
+        self.known.insert(variable, true);
+    }
+
     pub fn in_any(&mut self, heap: &Heap, cells: &[Cell]) -> bool {
         cells.iter().any(|cell| self.in_cell(heap, *cell))
     }

@@ -37,8 +37,15 @@ pub(crate) struct Header {
     pub basis: Basis,
     /// Whether `SProp` can be reached from it.
     pub strict: bool,
-    /// The older declaration that it was shown to stand for, and how that was shown.
-    pub realisation: OnceLock<(Global, Basis)>,
+    pub realisation: OnceLock<Realisation>,
+}
+
+/// That a declaration stands for an older one.
+pub(crate) struct Realisation {
+    pub image: Global,
+    /// How that was shown, and under which constraints.
+    pub basis: Basis,
+    pub layer: Layer,
 }
 
 impl Header {
@@ -242,6 +249,13 @@ impl Block {
     /// Whether it is a primitive record whose values equal its constructor at their projections.
     pub fn has_eta(&self) -> bool {
         self.0.eta
+    }
+
+    /// Whether a match on one of its strict proofs can tell that two indices are equal, so that
+    /// uniqueness of identity proofs holds of it by computation.
+    pub fn has_definitional_uip(&self) -> bool {
+        let is_equality = |own: &Family| own.matched_by_type && own.constructors.len() == 1;
+        self.0.families.iter().any(is_equality)
     }
 
     /// The parameters of its types.

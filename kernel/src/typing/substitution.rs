@@ -6,19 +6,31 @@
 use rustc_hash::FxHashMap;
 
 use crate::Result;
-use crate::machine::heap::{Cell, Env, Node, State};
+use crate::machine::heap::{Cell, Cells, Env, Node, State};
 use crate::machine::session::Session;
 
 #[derive(Default)]
 pub(super) struct Substitution {
+    variables: Cells,
     oldest: Option<Cell>,
-    /// The image of each variable, and of each cell that has been visited. Variables are added
-    /// from the outermost, and a cell visited before one was added is outside its scope.
+    /// The image of each variable, and of each cell that has been visited.
     images: FxHashMap<Cell, Cell>,
 }
 
 impl Substitution {
+    /// Gives one more variable a value, and keeps the images that were found without it.
+    ///
+    /// Those are still right if none of their cells mentions `variable`. Variables are added from
+    /// the outermost, and only the domains of outer arrows have been visited, which are outside its
+    /// scope. That rests on each arrow having a variable of its own, so it is asserted. A visit
+    /// follows every link to a cell that is not older than `oldest`, so it would have left an
+    /// image of `variable`; and if that is older still, the visits may have passed it by.
     pub fn insert(&mut self, variable: Cell, value: Cell) {
+        if self.oldest.is_some_and(|oldest| variable < oldest) {
+            self.images.retain(|cell, _| self.variables.contains(cell));
+        }
+        assert!(!self.images.contains_key(&variable), "a variable occurs outside its arrow");
+        self.variables.push(variable);
         self.oldest = Some(self.oldest.map_or(variable, |oldest| oldest.min(variable)));
         self.images.insert(variable, value);
     }

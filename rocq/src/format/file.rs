@@ -36,6 +36,8 @@ impl Summary {
 pub(crate) struct Contents {
     pub store: Store,
     pub module: Handle,
+    /// What Coq's kernel had loaded. Unlike the summary, this has what was required in a sealed module.
+    pub required: Handle,
     pub universes: Handle,
     /// The constraints on its own qualities.
     pub eliminations: Option<Handle>,
@@ -91,7 +93,7 @@ pub(crate) fn contents(container: &mut Container, expected: &Name) -> Result<Con
     let store = segment(container, DECLARATIONS, 1)?;
     let [compiled] = store.root().fields()?;
     let layout = container.version.layout();
-    let [name, module, universes] = layout.library.read(compiled)?;
+    let [name, module, universes, required] = layout.library.read(compiled)?;
     let name = library_name(name)?;
     if name != *expected {
         return Err(Cause::WrongName { found: name.to_string(), expected: expected.to_string() });
@@ -107,12 +109,18 @@ pub(crate) fn contents(container: &mut Container, expected: &Name) -> Result<Con
     };
     Ok(Contents {
         module: module.handle(),
+        required: required.handle(),
         universes: universes.handle(),
         eliminations: eliminations.map(Value::handle),
         allows_rewrite_rules,
         late_universes: late_universes(container)?,
         store,
     })
+}
+
+/// The names in [`Contents::required`].
+pub(crate) fn required(list: Value) -> Parsed<Vec<Name>> {
+    list.items()?.map(|dependency| library_name(dependency.fields::<2>()?[0])).collect()
 }
 
 /// The table of opaque proofs.

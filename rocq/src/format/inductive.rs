@@ -57,6 +57,12 @@ impl<'s> BlockView<'s> {
         Ok(BlockView { whole, layout, flags: Flags::new(flags, layout)? })
     }
 
+    /// Whether it may be matched only in the module that declares it.
+    pub fn is_private(&self) -> Parsed<bool> {
+        let [.., private, _] = self.layout.block.read(self.whole)?;
+        Ok(private.option()?.is_some())
+    }
+
     fn families(&self) -> Parsed<Vec<FamilyView<'s>>> {
         self.layout.block.read(self.whole)?[0].items()?.map(|own| self.family(own)).collect()
     }

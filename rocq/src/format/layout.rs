@@ -27,8 +27,8 @@ pub(crate) struct Layout {
     pub late_proofs: bool,
     /// Name, dependencies.
     pub summary: Record<2>,
-    /// Name, module, universes.
-    pub library: Record<3>,
+    /// Name, module, universes, dependencies.
+    pub library: Record<4>,
     pub global_sorts: GlobalSorts,
     /// The field of a library that says whether it allows rewrite rules.
     pub library_flags: Option<Record<1>>,
@@ -130,7 +130,7 @@ pub(crate) enum Template {
 const V8_16: Layout = Layout {
     late_proofs: true,
     summary: Record(3, [0, 1]),
-    library: Record(4, [0, 1, 2]),
+    library: Record(4, [0, 1, 2, 3]),
     global_sorts: GlobalSorts::None,
     library_flags: None,
     qualities: false,
@@ -182,7 +182,7 @@ const V8_19: Layout = Layout {
 
 const V8_20: Layout = Layout {
     late_proofs: false,
-    library: Record(5, [0, 1, 2]),
+    library: Record(5, [0, 1, 2, 3]),
     library_flags: Some(Record(5, [4])),
     strings: true,
     oracle: Record(6, [1]),
@@ -208,7 +208,7 @@ const V9_1: Layout = Layout {
 };
 
 const V9_2: Layout = Layout {
-    library: Record(6, [0, 1, 2]),
+    library: Record(6, [0, 1, 2, 4]),
     global_sorts: GlobalSorts::Apart(Record(6, [3])),
     library_flags: Some(Record(6, [5])),
     eliminations: true,

@@ -8,6 +8,7 @@ pub(crate) mod inductive;
 pub(crate) mod layout;
 pub(crate) mod module;
 pub(crate) mod names;
+pub(crate) mod objects;
 pub(crate) mod proof;
 pub(crate) mod term;
 pub(crate) mod universes;

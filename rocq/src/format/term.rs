@@ -24,6 +24,12 @@ type Read<T> = Result<T, Failure>;
 pub(crate) trait Resolver {
     /// The declaration `label` of `module`, and whether it is the same wherever the store says so.
     fn resolve(&self, module: &Path, label: &str) -> Option<(Global, bool)>;
+
+    /// Whether `block` may be matched only in the module that declares it.
+    fn is_private(&self, block: &Block) -> bool;
+
+    /// Whether the text being read may match on the private `block`, which it finds in `module`.
+    fn admits_match(&self, block: &Block, module: &Path) -> bool;
 }
 
 /// What has been read from one store.
@@ -349,6 +355,20 @@ impl<'r> Reader<'r> {
         found.ok_or_else(|| self.unknown(name))
     }
 
+    /// The inductive type of a match, which must not be private to another module.
+    fn matched(&mut self, inductive: Value) -> Read<Inductive> {
+        let found = self.inductive(inductive)?;
+        if self.resolver.is_private(found.block()) {
+            // The same match may be written inside the module and outside it.
+            self.passing += 1;
+            let module = KernelName::user(inductive.fields::<2>()?[0])?.module;
+            if !self.resolver.admits_match(found.block(), &self.memory.names.path(module)?) {
+                return Err(Refusal::PrivateMatch(found.name().to_string()).into());
+            }
+        }
+        Ok(found)
+    }
+
     fn scope(&mut self, scope: Value) -> Read<Scope> {
         let [names, body] = scope.fields()?;
         let names = names.items()?.map(|name| self.memory.names.binder(name));
@@ -363,7 +383,7 @@ impl<'r> Reader<'r> {
         let (instance, mut all) = self.discharged(inductive.fields::<2>()?[0], false, instance)?;
         all.extend(self.terms(parameters)?);
         Ok(Match {
-            inductive: self.inductive(inductive)?,
+            inductive: self.matched(inductive)?,
             instance,
             parameters: all.into(),
             motive: self.scope(motive)?,

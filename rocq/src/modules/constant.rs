@@ -57,7 +57,8 @@ impl Evaluator<'_> {
         body: Body,
     ) -> Result<Declared> {
         let role = site.place.role;
-        if let Body::Assumed = body
+        // A signature that seals a primitive type has its path, and says less of it.
+        if let (Body::Assumed, Role::Structure) = (body, role)
             && let Some(ty) = self.builtin_types.get(&(site.path.clone(), site.label.clone()))
         {
             return Ok(Declared::new(self.builtin_type(statement, *ty)?, None));
@@ -125,7 +126,10 @@ impl Evaluator<'_> {
 
     fn builtin_type(&self, statement: &Statement, ty: BuiltinType) -> Result<Constant> {
         let builtin = self.checker.environment().builtin(ty);
-        if *builtin.levels() == statement.levels && *builtin.ty() == statement.ty {
+        let mut query = self.checker.query().with_levels(statement.levels.clone());
+        if *builtin.levels() == statement.levels
+            && query.convertible(builtin.ty(), &statement.ty)?
+        {
             return Ok(builtin.clone());
         }
         Err(Error::from(Rule::Primitive).into())
@@ -146,7 +150,9 @@ impl Evaluator<'_> {
         let proof = self.proof(site.place, library, reference, statement.levels.variables)?;
         let ((theorem, job), waived) = self
             .attempt(site, checker, |checker| checker.theorem(statement.clone(), proof.clone()))?;
-        if library == self.library && !site.place.replayed && reference.renaming_key()?.is_empty() {
+        // An instance would not show that the proof has matched on a private type.
+        let is_original = !site.place.replayed && self.breached.borrow().is_empty();
+        if library == self.library && is_original && reference.renaming_key()?.is_empty() {
             self.record_original(site, reference.index, &theorem);
         }
         Ok(Declared { global: theorem.into(), status: Status::Pending(waived, Box::new(job)) })

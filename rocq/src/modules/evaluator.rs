@@ -1,12 +1,13 @@
 //! The state of going through one library.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use parking_lot::Mutex;
-use plumbago_kernel::{BuiltinType, Checker, Environment, Name, Strategy};
-use rustc_hash::FxHashMap;
+use plumbago_kernel::{Block, BuiltinType, Checker, Environment, Name, Strategy};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instance::{Instantiations, Origin, Original};
 use super::scope::{Lookup, ModuleId, Reading, Role, Scope, Source};
@@ -47,6 +48,8 @@ pub(super) struct Place {
     pub replayed: bool,
     /// Whether its declarations are thrown away after use and need not be checked.
     pub scratch: bool,
+    /// Whether the text is the stored expansion of an application or an alias.
+    pub expanded: bool,
 }
 
 /// What has been read of each store, for each way of reading it. The stores are kept alive.
@@ -88,6 +91,8 @@ pub(crate) struct Evaluator<'w> {
     /// The last strategy that was read, with the store and the place that it was read from.
     strategy: Option<(usize, Handle, Strategy)>,
     pub(super) builtin_types: FxHashMap<(Path, Name), BuiltinType>,
+    /// See [`Lookup::breached`].
+    pub(super) breached: RefCell<FxHashSet<Block>>,
 
     pub(super) origin: Option<Arc<Origin>>,
     pub(super) originals: FxHashMap<u32, Original>,
@@ -129,6 +134,7 @@ impl<'w> Evaluator<'w> {
             memories: Memories::default(),
             strategy: None,
             builtin_types: FxHashMap::default(),
+            breached: RefCell::default(),
             origin: None,
             originals: FxHashMap::default(),
             instantiations: Instantiations::default(),
@@ -158,6 +164,7 @@ impl<'w> Evaluator<'w> {
             generic: false,
             replayed: false,
             scratch: false,
+            expanded: false,
         };
         let view = ModuleView::new(source.store.get(module), self.workspace.levels.layout)?;
         self.fill(self.root, &place, view, view.signature()?.body)?;
@@ -169,14 +176,16 @@ impl<'w> Evaluator<'w> {
     }
 
     pub(super) fn lookup<'l>(&'l self, place: &'l Place, renaming: &'l Renaming) -> Lookup<'l> {
-        let (modules, libraries) = (&self.workspace.modules, &self.roots);
         Lookup {
-            modules,
-            libraries,
+            modules: &self.workspace.modules,
+            libraries: &self.roots,
             own: self.root,
             scope: &place.scope,
             renaming,
             reading: Reading::Replay,
+            privacy: &self.workspace.privacy,
+            breached: &self.breached,
+            is_copy: place.expanded || place.replayed,
         }
     }
 
@@ -186,16 +195,12 @@ impl<'w> Evaluator<'w> {
         place: &Place,
         read: impl FnOnce(&mut Reader) -> Result<T>,
     ) -> Result<T> {
-        let (modules, libraries, renaming) =
-            (&self.workspace.modules, &self.roots, &Renaming::default());
-        let reading = place.reading();
-        let lookup =
-            Lookup { modules, libraries, own: self.root, scope: &place.scope, renaming, reading };
-        read(&mut Reader::new(
-            self.memories.get(&place.source, reading),
-            &self.workspace.levels,
-            &lookup,
-        ))
+        let (renaming, reading) = (Renaming::default(), place.reading());
+        let mut memory = self.memories.take(&place.source, reading);
+        let lookup = Lookup { reading, ..self.lookup(place, &renaming) };
+        let result = read(&mut Reader::new(&mut memory, &self.workspace.levels, &lookup));
+        self.memories.put(&place.source, reading, memory);
+        result
     }
 
     pub(super) fn names(&mut self, place: &Place) -> &mut Names {

@@ -1,8 +1,9 @@
 //! Evaluating modules and applying functors.
 //!
-//! A functor is checked once for any argument, by applying it to assumptions. An application is
-//! evaluated only if its stored expansion leaves fields without a body: the evaluation is then
-//! what shows that they are no axioms.
+//! A functor is checked once for any argument, by applying it to assumptions. A file stores each
+//! application expanded, and the functor's text must give that expansion. If the expansion leaves
+//! fields without a body, the application is evaluated in full, which shows that they are no axioms.
+//! Otherwise the expansion is checked on its own, and the text is read only to be compared with it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -23,6 +24,11 @@ impl Closure {
     pub(super) fn place(&self, user: &Place) -> Place {
         let Closure { source, scope, path, role, .. } = self.clone();
         Place { source, scope, path, role, reported: false, replayed: true, ..user.clone() }
+    }
+
+    /// The same functor, of which only what can be seen from outside is gone through.
+    pub(super) fn interface(&self) -> Closure {
+        Closure { role: Role::Parameter, hidden: OnceLock::new(), ..self.clone() }
     }
 
     pub(super) fn view(&self, workspace: &Workspace) -> Result<ModuleView<'_>> {
@@ -115,18 +121,32 @@ impl Evaluator<'_> {
         let silent = Place { reported: false, ..place.clone() };
         let trusted = Place { role: Role::Trusted, ..place.clone() };
         let load = self.depth == Depth::Load;
-        let (implementation, shown) = match (hidden, view.implementation()?) {
-            (Some(hidden), _) => (self.apply(&place, hidden.clone(), arguments, false)?, &silent),
-            _ if place.role.is_interface() => return self.structure(&place, view, signature.body),
+        match (hidden, view.implementation()?) {
+            (Some(hidden), _) => {
+                let revealed = (self.apply(&place, hidden.clone(), arguments, false))
+                    .and_then(|implementation| self.sealed(&silent, view, &implementation));
+                match revealed {
+                    // The hidden functor speaks of the fields that the seal hides, and its signature
+                    // and arguments may speak of those that it shows. It has been checked to fit
+                    // for any argument; with no model to point at, its results stay assumptions.
+                    Err(failure) if failure.is_rejection() => {
+                        self.structure(&silent, view, signature.body)
+                    }
+                    revealed => revealed,
+                }
+            }
+            _ if place.role.is_interface() => self.structure(&place, view, signature.body),
             (_, Implementation::Absent | Implementation::Signature) => {
-                return self.structure(&place, view, signature.body);
+                self.structure(&place, view, signature.body)
             }
             (_, Implementation::Fields(..)) if load => {
-                return self.structure(&trusted, view, signature.body);
+                self.structure(&trusted, view, signature.body)
             }
             (_, Implementation::Fields(own, inside)) => {
                 let inner = self.with_arguments(outer, &own.parameters, arguments)?;
-                (self.apart(|evaluator| evaluator.structure(&inner, inside, own.body))?, &silent)
+                let hidden =
+                    self.apart(|evaluator| evaluator.structure(&inner, inside, own.body))?;
+                self.sealed(&silent, view, &hidden)
             }
             (_, Implementation::Expression(expression)) => {
                 let needed = view.sealed || self.has_assumptions(signature.body)?;
@@ -140,21 +160,52 @@ impl Evaluator<'_> {
                 let inner = self.with_arguments(outer, &expression.parameters, arguments)?;
                 let (head, mut all) = self.operands(&inner, &expression.body)?;
                 all.extend(arguments.iter().skip(expression.parameters.len()).cloned());
-                if !needed {
-                    self.supply(&inner, head, &all)?;
-                    return self.structure(&place, view, signature.body);
+                let place = Place { expanded: !view.sealed, ..place };
+                if needed {
+                    let implementation = self.apply(&inner, head, &all, true)?;
+                    return self.sealed(&place, view, &implementation);
                 }
-                (self.apply(&inner, head, &all, true)?, &place)
+                let applied = self.supply(&inner, head, &all)?;
+                self.expansion(&place, view, applied)
             }
-        };
+        }
+    }
+
+    /// The fields of `view` as assumptions, which stand for those of `implementation`.
+    fn sealed(
+        &mut self,
+        place: &Place,
+        view: ModuleView,
+        implementation: &Module,
+    ) -> Result<Module> {
         let horizon = self.checker.environment().now();
-        let sealed = self.structure(
-            &Place { role: Role::Signature, ..shown.clone() },
-            view,
-            signature.body,
-        )?;
-        self.seal(&place, &implementation, &sealed, horizon)?;
+        let shown = Place { role: Role::Signature, ..place.clone() };
+        let sealed = self.structure(&shown, view, view.signature()?.body)?;
+        self.seal(place, implementation, &sealed, horizon)?;
         Ok(sealed)
+    }
+
+    /// The fields of `view`, which must be those of `source`: a structure, or a functor that has all
+    /// its arguments.
+    fn expansion(&mut self, place: &Place, view: ModuleView, source: Module) -> Result<Module> {
+        let horizon = self.checker.environment().now();
+        let stored = self.structure(place, view, view.signature()?.body)?;
+        if self.checks(place) && !place.replayed {
+            self.temporarily(|evaluator| {
+                let user = Place { scratch: true, ..place.clone() };
+                let source = match source {
+                    Module::Functor(closure) => evaluator.apply(
+                        &user,
+                        Module::Functor(Arc::new(closure.interface())),
+                        &[],
+                        false,
+                    )?,
+                    structure => structure,
+                };
+                evaluator.check_subtype(&user, &source, &stored, horizon)
+            })?;
+        }
+        Ok(stored)
     }
 
     /// Whether some of `fields` has no body, and no implementation of its own stored with it.

@@ -1,11 +1,12 @@
 //! Declaring the inductive blocks of a module.
 
-use plumbago_kernel::{Block, Checker, Global, Instantiation, Kind, Term};
+use plumbago_kernel::{Block, Checker, Global, Instantiation, Kind, Recursion, Term};
 
 use super::evaluator::{Evaluator, Result};
 use super::structure::{Declared, Site, Status};
 use crate::error::Refusal;
 use crate::format::inductive::{BlockView, Claims};
+use crate::workspace::Depth;
 
 impl Evaluator<'_> {
     pub(super) fn block(&mut self, site: &Site, view: BlockView) -> Result<Declared> {
@@ -30,13 +31,16 @@ impl Evaluator<'_> {
                 declared => declared?,
             };
         // With universe checks off, a type that is well formed anyway eliminates into more sorts.
-        if site.recorded.universes
+        // So may one that is trusted, if it was compiled where indices did not matter.
+        let mut waivers = site.recorded;
+        waivers.universes |=
+            self.depth != Depth::Check && checker.environment().theory().indices_matter;
+        if waivers.universes
             && trust_flags
             && waived.is_none()
             && self.read(place, |reader| reader.eliminates_more(&view, &block))?
         {
-            (block, waived) =
-                (checker.clone().waiving(site.recorded).inductive(&spec)?, Some(site.recorded));
+            (block, waived) = (checker.clone().waiving(waivers).inductive(&spec)?, Some(waivers));
         }
         if let Some(waivers) = waived {
             checker = checker.waiving(waivers);
@@ -51,6 +55,9 @@ impl Evaluator<'_> {
         };
         if let Some(Global::Block(original)) = hints.into_iter().flatten().find(fits) {
             block = original;
+        }
+        if view.is_private()? {
+            self.workspace.privacy.declare(&block);
         }
         let mut declared = Declared::new(block.clone(), waived);
         if checked {
@@ -82,7 +89,9 @@ fn verify_claims(
     };
     for (inductive, claims) in (0..).map_while(|index| block.inductive(index)).zip(claims) {
         let constructors: Vec<_> = (0..).map_while(|rank| inductive.constructor(rank)).collect();
-        if constructors.len() != claims.constructors.len() || claims.eta && !block.has_eta() {
+        if constructors.len() != claims.constructors.len()
+            || claims.eta && block.recursion() == Recursion::None && !block.has_eta()
+        {
             return Err(Refusal::RecordedType(inductive.name().to_string()));
         }
         if let Some(claimed) = &claims.ty {

@@ -10,6 +10,7 @@ pub(crate) mod evaluator;
 pub(crate) mod functor;
 pub(crate) mod inductive;
 pub(crate) mod instance;
+pub(crate) mod privacy;
 pub(crate) mod scope;
 pub(crate) mod structure;
 pub(crate) mod subtyping;

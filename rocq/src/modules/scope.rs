@@ -1,13 +1,15 @@
 //! Evaluated modules, and what paths stand for.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 use parking_lot::RwLock;
-use plumbago_kernel::{Global, Name};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use plumbago_kernel::{Block, Global, Name};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::privacy::Privacy;
 use crate::format::term::Resolver;
 use crate::marshal::{Handle, Store};
 use crate::path::{Path, Renaming, Step};
@@ -163,6 +165,11 @@ pub(crate) struct Lookup<'l> {
     pub scope: &'l Scope,
     pub renaming: &'l Renaming,
     pub reading: Reading,
+    pub privacy: &'l Privacy,
+    /// The private types that the declaration at hand has matched outside their modules.
+    pub breached: &'l RefCell<FxHashSet<Block>>,
+    /// Whether the text was not written here, and is compared with the text that it copies.
+    pub is_copy: bool,
 }
 
 impl Lookup<'_> {
@@ -200,5 +207,22 @@ impl Resolver for Lookup<'_> {
             Reading::Replay | Reading::RenamedProofs => false,
         };
         Some((self.modules[id].read().values.get(label)?.clone(), lasting))
+    }
+
+    fn is_private(&self, block: &Block) -> bool {
+        self.privacy.covers(block)
+    }
+
+    fn admits_match(&self, block: &Block, module: &Path) -> bool {
+        let module = self.renaming.apply(module);
+        let is_open = self.scope.bindings().any(|(bound, _)| *bound == module);
+        if is_open && !matches!(module.step(), Step::Parameter(..)) {
+            true
+        } else if self.privacy.is_strict {
+            self.is_copy
+        } else {
+            self.breached.borrow_mut().insert(block.clone());
+            true
+        }
     }
 }

@@ -229,6 +229,7 @@ impl Evaluator<'_> {
 
     fn conclude(&mut self, site: &Site, Declared { global, status }: Declared) -> Result<()> {
         self.bind(site, &global);
+        self.workspace.privacy.record(&global, self.breached.take());
         let verdict = |waived: Option<Waivers>| waived.map_or(Verdict::Accepted, Verdict::Waived);
         let (mut declaration, mut job) = (self.declaration(site, Some(global.clone())), None);
         match status {
@@ -268,6 +269,7 @@ impl Evaluator<'_> {
 
     /// Reports a refusal, or passes it on to whoever does.
     fn refuse(&mut self, site: &Site, global: Option<Global>, failure: Failure) -> Result<()> {
+        self.breached.take();
         let refusal = match *failure.0 {
             Stop::Refused(refusal) if site.place.reported => refusal,
             stop => return Err(stop.into()),

@@ -9,7 +9,7 @@ use plumbago_kernel::{Global, Instantiation, Moment};
 use rustc_hash::FxHashMap;
 
 use super::evaluator::{Evaluator, Place, Result};
-use super::scope::{Closure, Module, ModuleId, Role};
+use super::scope::{Closure, Module, ModuleId};
 use crate::error::Refusal;
 
 /// The parts of a signature, each with the part of the module that answers to it.
@@ -112,6 +112,14 @@ impl Evaluator<'_> {
             let Some(own) = found.values.get(label) else {
                 return mismatch(format!("it has no field {label}"));
             };
+            if let (Global::Block(shown), Global::Block(hidden)) = (value, own) {
+                let privacy = &self.workspace.privacy;
+                if privacy.covers(hidden) && !privacy.covers(shown) {
+                    return mismatch(format!(
+                        "its type {label} is private, and that of the signature is not"
+                    ));
+                }
+            }
             pairing.values.push((value.clone(), own.clone()));
         }
         for (label, module) in &expected.modules {
@@ -126,12 +134,7 @@ impl Evaluator<'_> {
     /// Checks that `found` takes whatever `expected` takes, and then gives what that promises.
     fn check_functor(&mut self, user: &Place, found: &Closure, expected: &Closure) -> Result<()> {
         let user = &Place { scratch: true, ..user.clone() };
-        let interface = |closure: &Closure| Closure {
-            role: Role::Parameter,
-            hidden: Default::default(),
-            ..closure.clone()
-        };
-        let (found, expected) = (interface(found), interface(expected));
+        let (found, expected) = (found.interface(), expected.interface());
         self.temporarily(|evaluator| {
             let view = expected.view(evaluator.workspace)?;
             let (place, given) = (expected.place(user), expected.arguments.len());
