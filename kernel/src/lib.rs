@@ -53,6 +53,7 @@
 //! whose constraints imply those of the model. What a declaration caches, such as the arguments
 //! that it ignores, follows from its text alone; all else that is cached ends with one judgement.
 
+mod bytecode;
 mod declare;
 mod error;
 mod guard;

@@ -38,6 +38,10 @@ pub struct Options {
     pub keep_going: bool,
     /// The limit for one declaration.
     pub timeout: Option<Duration>,
+    /// Whether to check with [`Checker::plain`].
+    #[cfg(debug_assertions)]
+    #[doc(hidden)]
+    pub plain: bool,
 }
 
 impl Options {

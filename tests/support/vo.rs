@@ -1,7 +1,5 @@
 //! Taking a `.vo` file apart and putting it together again, with fresh digests.
 
-use std::collections::HashMap;
-
 use md5::{Digest, Md5};
 
 /// An OCaml value: an integer, or the number of an object.
@@ -60,7 +58,16 @@ impl Library {
         result
     }
 
+    /// Makes it claim to be of the version with this magic number.
+    pub fn relabel(&mut self, number: u32) {
+        self.header[4..].copy_from_slice(&number.to_be_bytes());
+    }
+
     pub fn write(&self, path: &std::path::Path) {
+        std::fs::write(path, self.bytes()).unwrap();
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
         let (mut body, mut table) =
             (Vec::new(), (self.segments.len() as u32).to_be_bytes().to_vec());
         for (name, contents) in &self.segments {
@@ -73,11 +80,7 @@ impl Library {
             );
             body.extend([contents, &digest[..]].concat());
         }
-        std::fs::write(
-            path,
-            [&self.header[..], &(16 + body.len() as u64).to_be_bytes(), &body, &table].concat(),
-        )
-        .unwrap();
+        [&self.header[..], &(16 + body.len() as u64).to_be_bytes(), &body, &table].concat()
     }
 }
 
@@ -125,18 +128,20 @@ impl Graph {
     }
 
     pub fn marshal(&self) -> Vec<u8> {
-        let (mut out, mut numbers, mut words) = (Vec::new(), HashMap::new(), 0);
+        let (mut out, mut numbers, mut words) = (Vec::new(), vec![None; self.objects.len()], 0);
+        let mut count = 0;
         let mut pending = vec![self.root];
         while let Some(item) = pending.pop() {
-            let mut put = |code: u8, bytes: &[u8]| out.extend([&[code], bytes].concat());
+            let mut put = |code: u8, bytes: &[u8]| out.extend([code].iter().chain(bytes));
             let wide = |n: usize| (n as u32).to_be_bytes();
-            match (item, numbers.get(&item)) {
+            let earlier = if let Item::Object(at) = item { numbers[at] } else { None };
+            match (item, earlier) {
                 (Item::Int(small @ 0..64), _) => put(0x40 + small as u8, &[]),
                 (Item::Int(value), _) if value.unsigned_abs() < 1 << 30 => {
                     put(2, &(value as i32).to_be_bytes())
                 }
                 (Item::Int(value), _) => put(3, &value.to_be_bytes()),
-                (_, Some(earlier)) => put(6, &wide(numbers.len() - earlier)),
+                (_, Some(earlier)) => put(6, &wide(count - earlier)),
                 (Item::Object(at), None) => {
                     match &self.objects[at] {
                         Object::Block(tag @ ..16, fields) if fields.len() < 8 => {
@@ -149,7 +154,7 @@ impl Graph {
                         Object::Float(bytes) => put(12, bytes),
                     }
                     if !self.is_atom(item) {
-                        numbers.insert(item, numbers.len());
+                        (numbers[at], count) = (Some(count), count + 1);
                         words += 1 + match &self.objects[at] {
                             Object::Block(_, fields) => fields.len(),
                             Object::Text(text) => text.len() / 8 + 1,
@@ -161,7 +166,7 @@ impl Graph {
             }
         }
         let header =
-            [0x8495_A6BE, out.len(), numbers.len(), words, words].map(|n| (n as u32).to_be_bytes());
+            [0x8495_A6BE, out.len(), count, words, words].map(|n| (n as u32).to_be_bytes());
         [header.as_flattened(), &out].concat()
     }
 

@@ -82,6 +82,7 @@ pub struct Checker {
     pub(crate) basis: Basis,
     pub(crate) qualities: QualityContext,
     waivers: Waivers,
+    plain: bool,
 }
 
 /// What one walk over the terms of a declaration finds.
@@ -95,8 +96,16 @@ pub(crate) struct Survey {
 impl Checker {
     /// A checker that enforces every rule in `environment`.
     pub fn new(environment: Environment) -> Checker {
-        let (strategy, interrupt, qualities, waivers) = Default::default();
-        Checker { environment, strategy, interrupt, basis: Basis::Checked, qualities, waivers }
+        let (strategy, interrupt, qualities, waivers, plain) = Default::default();
+        Checker {
+            environment,
+            strategy,
+            interrupt,
+            basis: Basis::Checked,
+            qualities,
+            waivers,
+            plain,
+        }
     }
 
     /// The environment.
@@ -153,6 +162,20 @@ impl Checker {
     #[must_use]
     pub fn trusting(self) -> Checker {
         Checker { basis: Basis::Trusted, ..self }
+    }
+
+    /// This checker with no cache, no sharing, no quick test, no collector and no compiled
+    /// evaluator. Its verdicts must be the same, and tests compare them. Only debug builds have it.
+    #[cfg(debug_assertions)]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn plain(self) -> Checker {
+        Checker { plain: true, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        cfg!(debug_assertions) && self.plain
     }
 
     pub(crate) fn waivers(&self) -> Waivers {

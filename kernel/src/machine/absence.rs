@@ -95,7 +95,7 @@ impl Session<'_> {
     #[inline]
     pub(super) fn absent_arguments(&self, head: Cell, count: u32) -> Absent {
         match self.heap[head] {
-            Node::Constant(constant, _) => Absent::of(constant, count as usize),
+            Node::Constant(constant, _) if !self.is_plain() => Absent::of(constant, count as usize),
             _ => Absent::default(),
         }
     }

@@ -18,7 +18,7 @@ use super::heap::{Args, Cell, Env, Heap, Node, StringId};
 use super::session::Session;
 use super::stack::Wait;
 use crate::syntax::term::Summary;
-use crate::{Result, Term};
+use crate::{Result, Rule, Term};
 
 /// How many cells a call makes before it counts as a computation.
 const ORDINARY_CELLS: usize = 1 << 15;
@@ -34,7 +34,11 @@ impl<'a> Session<'a> {
             self.heap.floor = Cell::NONE;
             self.heap.overwritten.clear();
         }
-        self.collect_at = self.heap.len() + ORDINARY_CELLS;
+        self.collect_at = match self.brief {
+            _ if self.is_plain() => usize::MAX,
+            Some(brief) => brief.cells,
+            None => self.heap.len() + ORDINARY_CELLS,
+        };
     }
 
     /// Ends a call of the machine whose result is `value`, and says where that now is.
@@ -51,6 +55,9 @@ impl<'a> Session<'a> {
     pub(super) fn pause(&mut self, current: Option<(&'a Term, &mut Env)>) -> Result<()> {
         self.peak = self.peak.max(self.held());
         if self.heap.len() >= self.collect_at {
+            if self.brief.is_some() {
+                return Err(Rule::OutOfCells.into());
+            }
             let work = if self.heap.is_collected() {
                 self.collect(|collector| {
                     if let Some((term, env)) = current {

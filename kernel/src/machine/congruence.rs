@@ -35,6 +35,7 @@ impl<'a> Session<'a> {
     ) -> bool {
         let summary = a.summary();
         if a.address() != b.address()
+            || self.is_plain()
             || summary.level_variables() && self.heap.levels(left) != self.heap.levels(right)
         {
             return false;

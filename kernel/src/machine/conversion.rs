@@ -4,9 +4,13 @@
 //! arguments are tried first; otherwise one side is unfolded, chosen as Coq chooses, since
 //! existing proofs were tuned to that order. The goals are on an explicit stack, so the depth of
 //! the terms costs no native stack and the collector can see them.
+//!
+//! A comparison that turns out long, and a computation that is about to be compiled, first get some
+//! [brief attempts](super::brief) in other orders.
 
 use rustc_hash::FxHashMap;
 
+use super::brief::{Brief, Unfolding};
 use super::heap::{Cell, Node, State};
 use super::reduction::PAUSE_CELLS;
 use super::session::Session;
@@ -15,6 +19,12 @@ use crate::{Kind, Result};
 
 /// How many cells a side that is unfolded all the way may make before it stops sharing them.
 const SHARED_CELLS: usize = 256;
+
+/// After how many goals a comparison is long.
+const LONG_COMPARISON: usize = 2 * PAUSE_CELLS;
+
+/// For how many parts of one comparison compiling may fail to give an answer.
+const COMPILATIONS: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
@@ -67,17 +77,33 @@ impl<'a> Session<'a> {
             return Ok(true);
         }
         let goal = Goal { task: Task::Compare, relation, sides: [left, right] };
+        if self.eager && self.brief.is_none() && self.order.hook.is_none() && !self.is_plain() {
+            if let Some(related) = self.try_briefly(goal, &Brief::BEFORE_COMPILING)? {
+                return Ok(related);
+            }
+            self.compilations = COMPILATIONS;
+        }
         self.settle();
         let bottom = self.goals.len();
         self.goals.push(goal);
-        let related = self.solve(bottom);
+        let related = self.solve(goal, bottom);
         self.goals.truncate(bottom);
+        self.compilations = 0;
         related.inspect(|_| _ = self.finish(Cell::NONE))
     }
 
-    fn solve(&mut self, bottom: usize) -> Result<bool> {
+    /// Works off the goals above `bottom`, which show `whole`.
+    fn solve(&mut self, whole: Goal, bottom: usize) -> Result<bool> {
         let mut failed = false;
         for round in 1.. {
+            if round == LONG_COMPARISON
+                && self.brief.is_none()
+                && !self.eager
+                && !self.is_plain()
+                && let Some(related) = self.try_briefly(whole, &Brief::WHEN_LONG)?
+            {
+                return Ok(related);
+            }
             if round % PAUSE_CELLS == 0 || self.heap.len() >= self.collect_at {
                 self.pause(None)?;
             }
@@ -127,8 +153,15 @@ impl<'a> Session<'a> {
         // A computation does not record a goal that is the last of a recorded one, so that it
         // can run along a list without holding on to it.
         let last = self.goals[bottom..].last().is_some_and(|outer| outer.task == Task::Record);
-        if !(last && self.heap.is_collected()) {
+        if !(last && self.heap.is_collected() || self.is_plain()) {
             self.goals.push(Goal { task: Task::Record, ..goal });
+        }
+        if self.compilations > 0 && goal.sides.iter().any(|side| self.state(*side) != State::Rigid)
+        {
+            if self.compute_same_data(goal.sides)? {
+                return Ok(true);
+            }
+            self.compilations -= 1;
         }
         let delta = if self.eager { Delta::All } else { Delta::None };
         let goal = self.reduce_side(goal, 0, delta)?;
@@ -175,7 +208,7 @@ impl<'a> Session<'a> {
             (Node::Constant(a, _), Node::Constant(b, _)) => a == b,
             _ => left == right,
         };
-        if same {
+        if same && !self.is_plain() {
             let before = self.goals.len();
             self.goals.push(Goal { task: Task::Attempt, ..goal });
             if self.compare_spines(goal)? {
@@ -200,9 +233,12 @@ impl<'a> Session<'a> {
             Node::Local { .. } => (Priority::Local, 0),
             _ => (Priority::Stale, 0),
         });
-        let side = usize::from(ranks[1].0 <= ranks[0].0);
+        let preferred =
+            usize::from(self.brief.is_none_or(|brief| brief.order != Unfolding::LeftFirst));
+        let side =
+            if ranks[0].0 == ranks[1].0 { preferred } else { usize::from(ranks[1].0 < ranks[0].0) };
         let (priority, address) = ranks[1 - side];
-        self.rival = Rival { owed: true, address, priority, yields_ties: side == 1 };
+        self.rival = Rival { owed: true, address, priority, yields_ties: side == preferred };
         let goal = self.reduce_side(Goal { task: Task::Compare, ..goal }, side, Delta::Some)?;
         self.goals.push(goal);
         Ok(())

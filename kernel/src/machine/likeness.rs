@@ -22,7 +22,7 @@ struct Likeness<'s, 'a> {
 impl Session<'_> {
     #[inline]
     pub fn alike(&mut self, left: Cell, right: Cell) -> bool {
-        Likeness { session: self, fuel: FUEL }.cells(left, right)
+        !self.is_plain() && Likeness { session: self, fuel: FUEL }.cells(left, right)
     }
 }
 

@@ -4,6 +4,7 @@
 //! are overwritten as they are reduced, but only ever with something convertible.
 
 pub(crate) mod absence;
+pub(crate) mod brief;
 pub(crate) mod collector;
 pub(crate) mod congruence;
 pub(crate) mod conversion;

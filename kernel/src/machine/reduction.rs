@@ -284,6 +284,8 @@ impl<'a> Session<'a> {
         unfolded: Cell,
     ) -> Result<Control<'a>> {
         match self.delta {
+            // A brief attempt looks for the steps that the long one has gone past.
+            Delta::Some if self.brief.is_some() => self.wait(Wait::Keep(cell, Delta::Some)),
             Delta::All | Delta::Some if unfolded != Cell::NONE => return Ok(Enter(unfolded)),
             Delta::None if folded == origin && self.waiting() == 0 => return Ok(Return(cell)),
             Delta::None if folded != Cell::NONE => return Ok(Enter(folded)),
@@ -492,7 +494,8 @@ impl<'a> Session<'a> {
             return Eval(body, env);
         }
         let key = (constant.address(), instance);
-        let known = self.definitions.get(&key).map(|entry| entry.0);
+        let known =
+            if self.is_plain() { None } else { self.definitions.get(&key).map(|entry| entry.0) };
         let cell = match known {
             None | Some(Cell::NONE) => self.argument::<SHARE>(body, env),
             Some(cell) => cell,

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::brief::Brief;
 use super::conversion::{Goal, Verdicts};
 use super::heap::{Cell, Heap, InstanceId, Node};
 use super::sharing::Tables;
@@ -40,6 +41,8 @@ pub(crate) struct Session<'a> {
     pub pause_at: usize,
     /// The size of the heap at which collection starts, or next happens.
     pub collect_at: usize,
+    /// The attempt that is under way, if the machine is to be stopped soon.
+    pub brief: Option<Brief>,
     /// The most that it has held at a pause.
     pub peak: usize,
 
@@ -47,6 +50,8 @@ pub(crate) struct Session<'a> {
     pub verdicts: Verdicts,
     /// Whether conversion unfolds everything instead of trying equal heads first.
     pub eager: bool,
+    /// How many more goals may be tried in vain with the [compiled evaluator](crate::bytecode).
+    pub compilations: u32,
 
     /// The type of each cell that has been typed, by cell. A cell's variables carry their own
     /// types, so it has the same type wherever it is met.
@@ -62,7 +67,7 @@ impl<'a> Session<'a> {
             checker,
             order,
             by_name: false,
-            strict,
+            strict: strict || checker.is_plain(),
             context: Vec::new(),
             heap: Heap::new(64 + 8 * size),
             tables: Tables::new(size),
@@ -75,14 +80,22 @@ impl<'a> Session<'a> {
             steps: Steps::default(),
             pause_at: 0,
             collect_at: 0,
+            brief: None,
             peak: 0,
             goals: Vec::with_capacity(32),
             verdicts: Verdicts::new(size),
             eager: false,
+            compilations: 0,
             types: Vec::with_capacity(64 + 8 * size),
             depth: 0,
             judgements: limits::JUDGEMENTS + limits::JUDGEMENTS_PER_NODE * size as u64,
         }
+    }
+
+    /// Whether every cache and shortcut is off. That is never so in a release build.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.checker.is_plain()
     }
 
     /// The cell of a free variable, if it has one yet.

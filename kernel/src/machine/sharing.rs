@@ -129,6 +129,7 @@ impl<'a> Session<'a> {
         match term.kind() {
             Kind::Var(Index(index)) => self.heap.lookup(env, *index),
             Kind::Free(at) => self.at_position(*at).unwrap_or_else(|| self.ask_entry(*at)),
+            _ if self.is_plain() => term.descend(|| self.build(term, env, levels)),
             _ if term.summary().bound == 0 && levels == InstanceId(0) => self.share_closed(term),
             _ => self.share_node(term, env, levels),
         }
@@ -242,7 +243,9 @@ impl<'a> Session<'a> {
         let state = self.state_when_applied(head);
         let args: Args = self.heap.alloc_args(args.iter().copied());
         let cell = self.keep(Node::Apply { state, head, args });
-        self.tables.applications.insert_unique(spread(hash), (hash, cell), |e| spread(e.0));
+        if !self.is_plain() {
+            self.tables.applications.insert_unique(spread(hash), (hash, cell), |e| spread(e.0));
+        }
         cell
     }
 
@@ -271,7 +274,9 @@ impl<'a> Session<'a> {
 
     pub fn project(&mut self, block: &'a Block, number: u16, record: Cell) -> Cell {
         let node = Node::Project { state: State::Suspended, block, number, record };
-        if self.heap.is_collected() {
+        if self.is_plain() {
+            return self.keep(node);
+        } else if self.heap.is_collected() {
             return self.heap.alloc(node);
         }
         let key = (address(block.projection(number)), record.0);

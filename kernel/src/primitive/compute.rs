@@ -18,7 +18,7 @@ pub(crate) fn same_float(a: f64, b: f64) -> bool {
     a.to_bits() == b.to_bits() || a.is_nan() && b.is_nan()
 }
 
-enum Outcome<'a> {
+pub(crate) enum Outcome<'a> {
     Value(Node<'a>),
     /// A cell that may still need reducing.
     Cell(Cell),
@@ -152,6 +152,36 @@ fn on_floats(primitive: Primitive, x: f64, y: f64) -> Option<Outcome<'static>> {
     })
 }
 
+/// An operation on integers and floats. There is no outcome unless all its operands are literals.
+#[inline]
+pub(crate) fn on_numbers(
+    primitive: Primitive,
+    [first, second, third]: [Node; 3],
+) -> Option<Outcome<'static>> {
+    use Node::{Float, Int};
+    use Primitive::*;
+    Some(Outcome::Value(match (primitive, first, second, third) {
+        (Head0, Int(x), ..) => int(u64::from(x.leading_zeros()).wrapping_sub(1)),
+        (Tail0, Int(x), ..) => int(x.trailing_zeros().min(63).into()),
+        (OfUint63, Int(x), ..) => Float(x as f64),
+        (AddMulDiv, Int(by), Int(x), Int(y)) => {
+            int(shift_left(x, by) | shift_right(y, 63u64.wrapping_sub(by)))
+        }
+        (Div21, Int(high), Int(_), Int(y)) if y <= high => return Some(ints(0, 0)),
+        (Div21, Int(high), Int(low), Int(y)) => {
+            let (x, y) = (u128::from(high) << 63 | u128::from(low), u128::from(y));
+            return Some(ints((x / y) as u64, (x % y) as u64));
+        }
+        (Ldshiftexp, Float(x), Int(shifted), _) => {
+            Float(libm::ldexp(x, shifted.min(2 * EXPONENT_SHIFT as u64) as i32 - EXPONENT_SHIFT))
+        }
+        (_, Int(x), Int(y), _) => return on_ints(primitive, x & MAX_INT, y & MAX_INT),
+        (_, Float(x), Float(y), _) => return on_floats(primitive, x, y),
+        (_, Float(x), ..) => return on_float(primitive, x),
+        _ => return None,
+    }))
+}
+
 impl<'a> Session<'a> {
     #[inline]
     pub fn is_literal(&self, cell: Cell) -> bool {
@@ -218,7 +248,7 @@ impl<'a> Session<'a> {
         cells: [Cell; 4],
         at: InstanceId,
     ) -> Option<Outcome<'a>> {
-        use Node::{Array, Float, Int, String};
+        use Node::{Array, Int, String};
         use Primitive::*;
         let [first, second, third] = [0, 1, 2].map(|at| self.heap[self.heap.resolve(cells[at])]);
         Some(Outcome::Value(match (primitive, first, second, third) {
@@ -246,25 +276,7 @@ impl<'a> Session<'a> {
             (StringCompare, String(x), String(y), _) => {
                 return Some(comparison(Some(self.heap[x].cmp(&self.heap[y]))));
             }
-            (Head0, Int(x), ..) => int(u64::from(x.leading_zeros()).wrapping_sub(1)),
-            (Tail0, Int(x), ..) => int(x.trailing_zeros().min(63).into()),
-            (OfUint63, Int(x), ..) => Float(x as f64),
-            (AddMulDiv, Int(by), Int(x), Int(y)) => {
-                int(shift_left(x, by) | shift_right(y, 63u64.wrapping_sub(by)))
-            }
-            (Div21, Int(high), Int(_), Int(y)) if y <= high => return Some(ints(0, 0)),
-            (Div21, Int(high), Int(low), Int(y)) => {
-                let (x, y) = (u128::from(high) << 63 | u128::from(low), u128::from(y));
-                return Some(ints((x / y) as u64, (x % y) as u64));
-            }
-            (Ldshiftexp, Float(x), Int(shifted), _) => Float(libm::ldexp(
-                x,
-                shifted.min(2 * EXPONENT_SHIFT as u64) as i32 - EXPONENT_SHIFT,
-            )),
-            (_, Int(x), Int(y), _) => return on_ints(primitive, x & MAX_INT, y & MAX_INT),
-            (_, Float(x), Float(y), _) => return on_floats(primitive, x, y),
-            (_, Float(x), ..) => return on_float(primitive, x),
-            _ => return None,
+            _ => return on_numbers(primitive, [first, second, third]),
         }))
     }
 }

@@ -35,7 +35,9 @@ impl<'a> Session<'a> {
 
     fn infer_and_record(&mut self, cell: Cell) -> Result<Cell> {
         let ty = self.nested(|session| session.infer_form(cell))?;
-        if self.types.len() <= cell.0 as usize {
+        if self.is_plain() {
+            return Ok(ty);
+        } else if self.types.len() <= cell.0 as usize {
             self.types.resize(self.heap.len(), Cell::NONE);
         }
         self.types[cell.0 as usize] = ty;

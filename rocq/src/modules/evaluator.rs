@@ -119,6 +119,8 @@ impl<'w> Evaluator<'w> {
             cancelled.load(Ordering::Relaxed)
                 || limit.is_some_and(|limit| clock.lock().elapsed() > limit)
         });
+        #[cfg(debug_assertions)]
+        let checker = if workspace.options.plain { checker.plain() } else { checker };
         let (file, root) = (workspace.plan.library(library), workspace.modules.create());
         let dependencies =
             file.dependencies.iter().map(|id| (workspace.plan.library(*id).name.clone(), *id));

@@ -1,0 +1,64 @@
+//! Brief attempts at a comparison: the machine is given a few cells, and is stopped after those.
+//!
+//! No order of unfolding is best. `Z.to_nat (Zpos p)` is `Pos.to_nat p` after one step, but unfold
+//! the other side first, or go straight to a value that is remembered, and two unary numbers are
+//! compared. A cast that asks for computation may need none, its sides having equal arguments.
+//!
+//! Nothing is collected during an attempt, so no cell is [`Busy`](super::heap::Node::Busy). Each
+//! stands for its term at every step, and the machine can be stopped anywhere by dropping its stack.
+
+use super::conversion::Goal;
+use super::session::Session;
+use crate::{Result, Rule};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Unfolding {
+    /// Both sides, all the way.
+    Eager,
+    /// A step at a time, and this side at equal priority.
+    RightFirst,
+    LeftFirst,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Brief {
+    pub order: Unfolding,
+    /// How many cells it may make; or, once it has begun, the size of the heap at which it ends.
+    pub cells: usize,
+}
+
+impl Brief {
+    /// Most computations take less time than compiling them would.
+    pub const BEFORE_COMPILING: [Brief; 2] = [
+        Brief { order: Unfolding::Eager, cells: 1 << 13 },
+        Brief { order: Unfolding::RightFirst, cells: 1 << 10 },
+    ];
+
+    pub const WHEN_LONG: [Brief; 2] = [
+        Brief { order: Unfolding::RightFirst, cells: 1 << 17 },
+        Brief { order: Unfolding::LeftFirst, cells: 1 << 17 },
+    ];
+}
+
+impl Session<'_> {
+    /// Whether `goal` holds, if one of `attempts` finds out.
+    pub(super) fn try_briefly(&mut self, goal: Goal, attempts: &[Brief]) -> Result<Option<bool>> {
+        let (frames, arguments) = (self.frames.len(), self.arguments.len());
+        let registers = (self.base, self.delta, self.rival, self.eager);
+        for &Brief { order, cells } in attempts {
+            self.brief = Some(Brief { order, cells: self.heap.len() + cells });
+            self.eager = order == Unfolding::Eager;
+            let related = self.convert(goal.sides[0], goal.sides[1], goal.relation);
+            self.brief = None;
+            self.frames.truncate(frames);
+            self.arguments.truncate(arguments);
+            (self.base, self.delta, self.rival, self.eager) = registers;
+            self.settle();
+            match related {
+                Err(error) if error.rule() == Rule::OutOfCells => {}
+                related => return related.map(Some),
+            }
+        }
+        Ok(None)
+    }
+}
