@@ -53,7 +53,17 @@ pub fn check_damaged([library, segment, mode]: [u8; 3], edits: &[Edit]) {
         overwrite(&mut bytes);
     }
     std::fs::write(&path, bytes).unwrap();
-    check(&path);
+    let tuned = check(&path, Options::default());
+    // The fuzzer builds with debug assertions, and so has the plain kernel to compare with.
+    #[cfg(debug_assertions)]
+    if mode % 8 == 7 {
+        let mut options = Options::default();
+        options.plain = true;
+        if let (Some(tuned), Some(plain)) = (&tuned, check(&path, options)) {
+            assert_eq!(*tuned, plain);
+        }
+    }
+    drop(tuned);
 }
 
 fn apply(graph: &mut Graph, (kind, target, field, other): Edit) {
@@ -77,9 +87,9 @@ fn apply(graph: &mut Graph, (kind, target, field, other): Edit) {
     }
 }
 
-fn check(path: &Path) {
-    let Ok(plan) = Plan::new(&LoadPath::default(), &[path]) else { return };
-    let mut options = Options::default();
+/// Which declarations are refused, if the file is read and no limit is reached.
+fn check(path: &Path, mut options: Options) -> Option<Vec<bool>> {
+    let plan = Plan::new(&LoadPath::default(), &[path]).ok()?;
     (options.keep_going, options.trust_flags) = (true, true);
     options.timeout = Some(Duration::from_millis(100));
     let batch = Batch::new(plan, options, |_| Depth::Check);
@@ -90,7 +100,8 @@ fn check(path: &Path) {
             Printer::new(batch.workspace().environment()).details(&error);
         }
     };
-    if let Ok(report) = batch.run(1, &mut describe) {
-        _ = report.assumptions();
-    }
+    let report = batch.run(1, &mut describe).ok()?;
+    _ = report.assumptions();
+    let refused = report.declarations().map(|own| matches!(own.verdict(), Verdict::Refused(_)));
+    (report.counts().undecided == 0).then(|| refused.collect())
 }

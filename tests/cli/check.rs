@@ -159,7 +159,7 @@ fn wrong_usage_gives_no_verdict_and_says_why() {
         ("check", "INPUT"),
         ("check -j 0 examples/coq", "--jobs"),
         ("check --timeout 0 examples/coq", "positive"),
-        ("check -Q nowhere Name examples/coq", "nowhere: there is no such folder"),
+        ("check --coqlib nowhere examples/coq", "nowhere: there is no such folder"),
         ("check No.Such.Library", "No.Such.Library: is no file or folder"),
         ("check missing.vo", "missing.vo: cannot be read"),
         ("check README.md", "README.md: is not a compiled Coq library"),

@@ -59,7 +59,7 @@ CONTEXT SUMMARY
 
 #[test]
 fn it_takes_every_flag_of_coqchk() {
-    let all = run("coqchk -silent -debug -m --output-context -impredicative-set -bytecode-compiler yes -coqlib . -R . Any Axioms.vo").expect(0);
+    let all = run("coqchk -silent -debug -m --output-context -impredicative-set -bytecode-compiler yes -coqlib . -R versions Any Axioms.vo").expect(0);
     assert!(
         all.err.contains("Set is impredicative")
             && all.err.contains("    Axioms.unused\n")

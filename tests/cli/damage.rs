@@ -97,9 +97,9 @@ fn each_kind_of_unreadable_file_is_named_with_its_cause() {
         ),
         (
             Copy::with_bytes("Sorting.vo", |bytes| {
-                bytes[4..8].copy_from_slice(&82001_u32.to_be_bytes())
+                bytes[4..8].copy_from_slice(&81500_u32.to_be_bytes())
             }),
-            "Sorting.vo: was compiled by Coq 8.20.1 (format 82001), and only Coq 8.16.1 (format 81601) is supported",
+            "Sorting.vo: was compiled by Coq 8.15.0 (format 81500), and only Coq 8.16.1 to 8.20 and Rocq 9.0 to 9.2 are supported",
         ),
     ];
     for (copy, message) in cases {
@@ -166,6 +166,42 @@ fn a_mutated_proof_is_rejected_just_when_it_is_ill_typed() {
         None
     );
     assert_eq!(found.lines().count(), expected.lines().count());
+}
+
+/// The verdict on each declaration of the file at `path`, whose dependencies are trusted.
+#[cfg(debug_assertions)]
+fn verdicts(path: &std::path::Path, plain: bool) -> Vec<(String, Option<String>)> {
+    use plumbago::rocq::Verdict;
+    let mut options = Options::default();
+    (options.keep_going, options.plain) = (true, plain);
+    let plan = Plan::new(&LoadPath::default(), &[path]).unwrap();
+    let input = plan.inputs()[0][0];
+    let batch =
+        Batch::new(plan, options, |id| if id == input { Depth::Check } else { Depth::Load });
+    let report = batch.run(1, &mut |_| {}).unwrap();
+    let refusal = |verdict| {
+        if let Verdict::Refused(refusal) = verdict { Some(refusal.to_string()) } else { None }
+    };
+    report.declarations().map(|own| (own.name.to_string(), refusal(own.verdict()))).collect()
+}
+
+#[cfg(debug_assertions)]
+#[test]
+fn the_plain_kernel_gives_the_same_verdicts_on_mutated_proofs() {
+    let mut rejected = 0;
+    for name in ["Basics.vo", "Sorting.vo"] {
+        let copy = Copy::new();
+        let original = Library::read(&copy.path(name));
+        for seed in 0..200 {
+            let mut mutant = original.clone();
+            mutation::mutate(&mut mutant, seed);
+            mutant.write(&copy.path(name));
+            let tuned = verdicts(&copy.path(name), false);
+            assert_eq!(verdicts(&copy.path(name), true), tuned, "{name}, seed {seed}");
+            rejected += usize::from(tuned.iter().any(|own| own.1.is_some()));
+        }
+    }
+    assert!((200..400).contains(&rejected), "{rejected}");
 }
 
 /// The statements of one theorem, in the functor and in its instance, are swapped for another's.

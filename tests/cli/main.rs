@@ -6,6 +6,7 @@ mod coqchk;
 mod damage;
 #[path = "../support/mod.rs"]
 mod support;
+mod versions;
 
 use support::{Run, project, run_in};
 

@@ -1,12 +1,12 @@
 //! Comparisons with Coq itself.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use rand::prelude::*;
 
+use crate::support::coq::{ALL, COQ_8_16};
 use crate::support::vo::Library;
-use crate::support::{mutation, plumbago_in, project, run_in, strings};
+use crate::support::{mutation, project, run_in, strings};
 use crate::{compile, coq, coqlib};
 
 #[test]
@@ -175,50 +175,48 @@ fn assumptions_are_those_that_coq_prints() {
 
 #[test]
 #[ignore = "needs Coq"]
-fn the_summary_is_that_of_coqchk() {
-    let folder = tempfile::tempdir().unwrap();
+fn the_summary_is_that_of_each_checker() {
     let flagged = "Axiom a : nat. Unset Elimination Schemes. #[bypass_check(guard)] Fixpoint f (n : nat) : False := f n.
         #[bypass_check(positivity)] Inductive t := C : (t -> t) -> t. #[bypass_check(universes)] Definition u : Set := Set.";
-    for (name, source) in [("plain", "Definition n := 0."), ("flagged", flagged)] {
-        compile(folder.path(), name, source);
-        let arguments = ["-silent", "-o", "-norec", name];
-        assert_eq!(
-            plumbago_in(folder.path(), ["coqchk"].iter().chain(&arguments)),
-            coq("coqchk", folder.path(), &arguments)
-        );
+    for coq in ALL {
+        let (folder, coqlib) = (coq.folder(), coq.coqlib());
+        let same = |name| {
+            let theirs =
+                coq.run(folder.path(), &["coqchk", "-silent", "-o", "-norec", name]).expect(0);
+            assert_eq!(
+                coq.plumbago(&coqlib, folder.path(), &format!("rocqchk -silent -o -norec {name}")),
+                theirs
+            );
+        };
+        for (name, source) in [("plain", "Definition n := 0."), ("flagged", flagged)] {
+            coq.compile(folder.path(), name, source);
+            same(name);
+        }
+        if coq != COQ_8_16 {
+            coq.run(folder.path(), &["coqc", "-allow-rewrite-rules", "plain.v"]).expect(0);
+            same("plain");
+        }
     }
 }
 
 #[test]
 #[ignore = "needs Coq"]
-fn make_validate_runs_it_in_place_of_coqchk() {
-    let folder = tempfile::tempdir().unwrap();
-    let write = |path: &str, text: &str| std::fs::write(folder.path().join(path), text).unwrap();
-    std::fs::create_dir_all(folder.path().join("theories/Deep")).unwrap();
-    write("_CoqProject", "-R theories Demo\n-I .\ntheories/Deep/A.v\ntheories/B.v\n");
-    write("theories/Deep/A.v", "Axiom wish : 0 = 0.");
-    write(
-        "theories/B.v",
-        "Require Import Demo.Deep.A. Lemma granted : 0 = 0. Proof. exact wish. Qed.",
-    );
-    coq("coq_makefile", folder.path(), &["-f", "_CoqProject", "-o", "Makefile"]).expect(0);
-    let checker = format!("COQCHK={} coqchk", Path::new(env!("CARGO_BIN_EXE_plumbago")).display());
-    assert!(
-        coq("make", folder.path(), &["validate", &checker])
-            .expect(0)
-            .err
-            .contains("* Axioms:\n    Demo.Deep.A.wish\n")
-    );
-
-    write(
-        "theories/B.v",
-        &std::fs::read_to_string(project("tests/verdicts/known-bugs/guard_match_on_match.v"))
-            .unwrap(),
-    );
-    assert!(
-        coq("make", folder.path(), &["validate", &checker])
-            .expect(2)
-            .err
-            .contains("rejected: Demo.B.drain")
-    );
+fn the_fixtures_of_each_version_are_those_of_their_sources() {
+    let kept = project("tests/fixtures/versions");
+    for coq in ALL {
+        let folder = coq.folder();
+        for file in
+            kept.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|own| own.is_file())
+        {
+            std::fs::copy(&file, folder.path().join(file.file_name().unwrap())).unwrap();
+        }
+        coq.run(folder.path(), &["sh", "compile"]).expect(0);
+        for made in folder.path().join(coq.0).read_dir().unwrap().map(Result::unwrap) {
+            // The summary names the OCaml that Coq was built with, which Debian may change.
+            let paths = [made.path(), kept.join(coq.0).join(made.file_name())];
+            let [made, kept] =
+                paths.each_ref().map(|path| Library::read(path).segment("library").clone());
+            assert!(made == kept, "{:?} has changed since it was compiled", paths[1]);
+        }
+    }
 }

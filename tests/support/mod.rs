@@ -1,6 +1,7 @@
 //! Running the command, and what the test suites share.
 #![allow(dead_code, reason = "each suite uses a part")]
 
+pub mod coq;
 pub mod development;
 pub mod mutation;
 pub mod vo;

@@ -151,7 +151,9 @@ impl<'m, 'a> Machine<'m, 'a> {
                     }
                     Instruction::Primitive { to, primitive, arguments } => {
                         let slots = program.list(arguments);
-                        let all = [0, 1, 2, 3].map(|at| slots.get(at).map_or(Value::UNKNOWN, |slot| frame[*slot as usize]));
+                        let all = [0, 1, 2, 3].map(|at| {
+                            slots.get(at).map_or(Value::UNKNOWN, |slot| frame[*slot as usize])
+                        });
                         frame[to as usize] = store.operate(primitive, all);
                     }
                     Instruction::Switch { on, fields, targets } => {

@@ -186,3 +186,53 @@ fn an_inductive_type_is_fitted_only_by_one_that_can_do_as_much() {
         assert!(fits(source, source) && !fits(source, target), "{source} {target}");
     }
 }
+
+/// An axiom of `Type(v) -> Type(u)` is realised by the identity, which needs `v <= u`.
+#[test]
+fn a_model_is_believed_only_where_its_constraints_hold() {
+    let root = Environment::new(Theory::default());
+    let [u, v, w] = ["u", "v", "w"].map(|name| root.fresh_level(name));
+    let base = root.extend(&[], &[u, v], &[]).unwrap();
+    let under = |levels: &[Level], constraints: &[Constraint]| {
+        Checker::new(base.extend(&[], levels, constraints).unwrap())
+    };
+    let [small, large] = [u, v].map(|level| Term::sort(Sort::at(level)));
+    let statement =
+        |name: &str| Statement::new(name, Term::product("A", large.clone(), small.clone()));
+    let realised = |checker: Checker, body: Term| {
+        let model =
+            checker.define(statement("model"), Term::lambda("A", large.clone(), body)).unwrap();
+        let mut map = Instantiation::new(checker, root.now());
+        let axiom = Checker::new(base.clone()).assume(statement("shrink")).unwrap();
+        map.fit(&axiom.clone().into(), &model.into(), &mut |_| None).unwrap();
+        map.realise().unwrap();
+        axiom
+    };
+    let user = |checker: Checker, axiom: &Constant| {
+        checker.define(statement("user"), axiom.term()).unwrap()
+    };
+
+    let shrink = realised(under(&[], &[Constraint(v, Order::AtMost, u)]), Term::var(0));
+    let stronger = user(under(&[], &[Constraint(v, Order::Less, u)]), &shrink);
+    let contrary = user(under(&[], &[Constraint(u, Order::Less, v)]), &shrink);
+    assert_eq!(axioms(&stronger), [""; 0]);
+    assert_eq!(axioms(&contrary), ["shrink"]);
+    assert_eq!(axioms(&shrink), ["shrink"]);
+    assert_eq!(Audit::of([stronger.into(), contrary.into()]).unwrap().axioms(), [shrink]);
+
+    // A level of the model's own is no demand on a result, unless it orders the result's levels.
+    let between = [Constraint(v, Order::AtMost, w), Constraint(w, Order::AtMost, u)];
+    assert_eq!(axioms(&realised(under(&[w], &between[..1]), Term::sort(Sort::Prop))), [""; 0]);
+    assert_eq!(axioms(&realised(under(&[w], &between), Term::var(0))), ["shrink"]);
+}
+
+#[test]
+fn definitional_uip_is_an_assumption() {
+    let script = Script::new(&format!(
+        "{PRELUDE} uip inductive strictly (a : nat) : nat -> SProp := | srefl : strictly a a.
+        inductive squashed (a : nat) : nat -> SProp := | qrefl : squashed a a.
+        def with : SProp := strictly O O. def without : SProp := squashed O O."
+    ));
+    let listed = |name| Audit::of([script.constant(name).into()]).unwrap().definitional_uip().len();
+    assert_eq!([listed("with"), listed("without")], [1, 0]);
+}

@@ -3,6 +3,8 @@
 mod audit;
 mod limits;
 mod naive;
+#[cfg(debug_assertions)]
+mod plain;
 mod reduction;
 mod rules;
 mod script;

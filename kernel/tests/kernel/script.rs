@@ -11,6 +11,8 @@
 //! `coinductive`, `record` and `corecord` are like `inductive`; `template`, `uip` and `plain`
 //! (not recursive) may come first, and `*i`, `+i`, `=i` give variances. Terms are Coq's, with
 //! `match t in I p as i x return P with | C x => u end`, `fix f : T on 0 := t` and `t ! field`.
+//! Sort variables stand before a `;`, as in `d@{s ; i | s -> Prop}` and `Type@{s ; i}`; `sort s.`
+//! declares a global one, and `eliminate s -> Prop.` an edge.
 
 use std::collections::HashMap;
 
@@ -21,6 +23,7 @@ pub struct Script {
     pub globals: HashMap<String, Kind>,
     projections: HashMap<String, Projection>,
     levels: HashMap<String, Level>,
+    qualities: HashMap<String, SortVariable>,
     /// The words still to be read, the next last, each with its line.
     words: Vec<(String, usize)>,
     bound: Vec<String>,
@@ -63,10 +66,20 @@ fn split(mut term: &Term) -> (Vec<Entry>, &Term) {
 
 impl Script {
     pub fn new(text: &str) -> Script {
-        let (globals, projections, levels, words, bound, own_types, line) = Default::default();
+        let (globals, projections, levels, qualities, words, bound, own_types, line) =
+            Default::default();
         let checker = Checker::new(Environment::new(Theory::default()));
-        let mut script =
-            Script { checker, globals, projections, levels, words, bound, own_types, line };
+        let mut script = Script {
+            checker,
+            globals,
+            projections,
+            levels,
+            qualities,
+            words,
+            bound,
+            own_types,
+            line,
+        };
         script.set_theory(Theory::default());
         script.run(text).unwrap();
         script
@@ -111,7 +124,7 @@ impl Script {
 
     fn set_theory(&mut self, theory: Theory) {
         self.checker = Checker::new(Environment::new(theory));
-        for ty in [BuiltinType::Int, BuiltinType::Float, BuiltinType::Array] {
+        for ty in [BuiltinType::Int, BuiltinType::Float, BuiltinType::Array, BuiltinType::String] {
             self.bind(self.checker.environment().builtin(ty).clone());
         }
     }
@@ -149,6 +162,7 @@ impl Script {
     }
 
     fn command(&mut self, checker: &Checker) -> Result<()> {
+        let checker = &checker.clone().with_qualities(self.quality_context());
         let constant = match self.peek() {
             "inductive" | "coinductive" | "record" | "corecord" | "template" | "uip" | "plain" => {
                 return self.block(checker);
@@ -163,7 +177,22 @@ impl Script {
                 self.word();
                 let wanted = self.peek().to_owned();
                 use Primitive::*;
-                let all = [Add, Eq, AddC, MulC, ArrayGet, ArraySet, ArrayMake, ArrayLength];
+                let all = [
+                    Add,
+                    Eq,
+                    AddC,
+                    MulC,
+                    ArrayGet,
+                    ArraySet,
+                    ArrayMake,
+                    ArrayLength,
+                    StringMake,
+                    StringCat,
+                    StringLength,
+                    StringGet,
+                    StringSub,
+                    StringCompare,
+                ];
                 checker.primitive(
                     self.statement(),
                     *all.iter().find(|p| format!("{p:?}") == wanted).unwrap(),
@@ -185,6 +214,15 @@ impl Script {
                     levels.push(environment.fresh_level(name.as_str()));
                     self.levels.insert(name, levels[levels.len() - 1]);
                 }
+            }
+            "sort" => {
+                let name = self.word();
+                self.qualities.insert(name.clone(), environment.fresh_quality(name));
+            }
+            "eliminate" => {
+                let edge = self.elimination();
+                self.checker = Checker::new(environment.with_eliminations(&[edge])?);
+                return Ok(());
             }
             "constraint" => constraints.push(self.constraint()),
             "theory" => {
@@ -238,6 +276,62 @@ impl Script {
         let (lower, sign) = (self.level(), self.word());
         let order = [("<", Order::Less), ("<=", Order::AtMost), ("=", Order::Equal)];
         Constraint(lower, order.iter().find(|(own, _)| *own == sign).unwrap().1, self.level())
+    }
+
+    /// A name that was never declared is a variable that is not in scope.
+    fn quality(&mut self) -> Quality {
+        match self.word().as_str() {
+            "SProp" => Quality::SProp,
+            "Prop" => Quality::Prop,
+            "Type" => Quality::Type,
+            name => Quality::Variable(
+                self.qualities.get(name).copied().unwrap_or(SortVariable::bound(99)),
+            ),
+        }
+    }
+
+    fn elimination(&mut self) -> Elimination {
+        let from = self.quality();
+        self.expect("->");
+        Elimination(from, self.quality())
+    }
+
+    /// Whether a `;` comes before the next `}`.
+    fn has_qualities(&self) -> bool {
+        self.words.iter().rev().take_while(|(word, _)| word != "}").any(|(word, _)| word == ";")
+    }
+
+    /// Takes the sort variables and their edges out of the binders of the next declaration.
+    fn quality_context(&mut self) -> QualityContext {
+        let header = self
+            .words
+            .iter()
+            .rev()
+            .take_while(|(word, _)| !["(", ":", "."].contains(&word.as_str()));
+        let is_declaration = !["equal", "distinct", "waive"].contains(&self.peek());
+        let Some(skipped) = header.take(5).position(|(word, _)| is_declaration && word == "@{")
+        else {
+            return QualityContext::default();
+        };
+        let before = self.words.split_off(self.words.len() - skipped - 1);
+        let (mut names, mut edges) = (Vec::new(), Vec::new());
+        if self.has_qualities() {
+            names = self.until(";", Self::word);
+            self.qualities.extend(names.iter().cloned().zip((0..).map(SortVariable::bound)));
+            let levels = self
+                .words
+                .iter()
+                .rev()
+                .take_while(|(word, _)| !["|", "}"].contains(&word.as_str()));
+            let levels = self.words.split_off(self.words.len() - levels.count());
+            if self.eat("|") {
+                edges = self.until("}", Self::elimination);
+                self.words.push(("}".into(), self.line));
+            }
+            self.words.extend(levels);
+        }
+        self.words.extend(before);
+        QualityContext::new(names.len() as u32, edges)
     }
 
     fn level_context(&mut self) -> (LevelContext, Vec<Variance>) {
@@ -442,7 +536,16 @@ impl Script {
             "SProp" => Term::sort(Sort::SProp),
             "Prop" => Term::sort(Sort::Prop),
             "Set" => Term::sort(Sort::set()),
-            "Type" => Term::sort(Sort::greatest(self.instance().iter().map(|level| (*level, 0)))),
+            "Type" => {
+                let instance = self.instance();
+                let sort = Sort::greatest(instance.iter().map(|level| (*level, 0)));
+                Term::sort(
+                    instance
+                        .qualities()
+                        .first()
+                        .map_or(sort.clone(), |own| sort.with_quality(*own)),
+                )
+            }
             "CProp" => {
                 let levels = Sort::greatest(self.instance().iter().map(|level| (*level, 0)));
                 let Sort::Type(universe) = levels else { panic!("CProp needs a level") };
@@ -460,7 +563,9 @@ impl Script {
 
     fn instance(&mut self) -> Instance {
         if self.eat("@{") {
-            self.until("}", Self::level).into_iter().collect()
+            let qualities =
+                if self.has_qualities() { self.until(";", Self::quality) } else { Vec::new() };
+            Instance::new(&qualities, &self.until("}", Self::level))
         } else {
             Instance::default()
         }

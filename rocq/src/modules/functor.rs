@@ -160,13 +160,18 @@ impl Evaluator<'_> {
                 let inner = self.with_arguments(outer, &expression.parameters, arguments)?;
                 let (head, mut all) = self.operands(&inner, &expression.body)?;
                 all.extend(arguments.iter().skip(expression.parameters.len()).cloned());
+                let is_compared = place.expanded;
                 let place = Place { expanded: !view.sealed, ..place };
                 if needed {
                     let implementation = self.apply(&inner, head, &all, true)?;
                     return self.sealed(&place, view, &implementation);
                 }
                 let applied = self.supply(&inner, head, &all)?;
-                self.expansion(&place, view, applied)
+                match is_compared {
+                    // It is part of a larger expansion, which is compared as a whole.
+                    true => self.structure(&place, view, signature.body),
+                    false => self.expansion(&place, view, applied),
+                }
             }
         }
     }
