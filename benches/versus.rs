@@ -1,9 +1,13 @@
 //! Runs `coqchk` and `plumbago` on the same files, one after the other, and prints the ratios.
 //!
 //! `cargo bench --bench versus -- [SUITE…]`, where a suite is `stdlib` (the default), `mathcomp`,
-//! `hott`, `flocq`, `interval`, `threads`, `norec`, `reduction` or `all`. The suites `elaboration`
-//! and `matita` are for `.ma` files, beside `coqc` and `coqchk`.
+//! `hott`, `flocq`, `interval`, `threads`, `norec`, `reduction` or `all`. Those are for Coq 8.16;
+//! `stdlib-8.20`, `mathcomp-8.20`, `stdlib-9.2`, `flocq-9.2` and `hott-9.2` run that version's
+//! checker in its root. The suites `elaboration` and `matita` are for `.ma` files.
 
+#[path = "../tests/support/coq.rs"]
+#[allow(dead_code)]
+mod coq;
 #[path = "../tests/support/development.rs"]
 mod development;
 
@@ -11,6 +15,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use coq::{COQ_8_16, COQ_8_20, Coq, ROCQ_9_2};
 use plumbago::rocq::{LoadPath, Plan};
 use wait4::Wait4;
 
@@ -24,15 +29,14 @@ struct Cost {
     megabytes: u64,
 }
 
-/// The median of `runs` runs of a program, which must succeed. Its stack is unlimited, as
-/// coqchk's must be for the reduction benchmarks.
 fn measure(runs: usize, folder: &Path, words: &[&str]) -> Cost {
+    measure_in(COQ_8_16, runs, folder, words)
+}
+
+/// The median of `runs` runs of a program in the root of `coq`. It must succeed.
+fn measure_in(coq: Coq, runs: usize, folder: &Path, words: &[&str]) -> Cost {
     let run = |_| {
-        let (mut command, start) = (Command::new("sh"), Instant::now());
-        command
-            .args(["-c", "ulimit -s unlimited; exec \"$@\"", "sh"])
-            .args(words)
-            .current_dir(folder);
+        let (mut command, start) = (coq.command(folder, words), Instant::now());
         let ended = command
             .stdout(Stdio::null())
             .spawn()
@@ -50,10 +54,6 @@ fn measure(runs: usize, folder: &Path, words: &[&str]) -> Cost {
     costs[runs / 2]
 }
 
-fn coqlib() -> PathBuf {
-    LoadPath::installed_coqlib().expect("Coq 8.16.1 is installed")
-}
-
 fn compare(name: &str, theirs: Cost, ours: Cost) {
     let show = |cost: Cost| format!("{:7.3} CPU s {:4} MB", cost.cpu, cost.megabytes);
     println!(
@@ -65,8 +65,8 @@ fn compare(name: &str, theirs: Cost, ours: Cost) {
 }
 
 /// Both checkers on `folders` of the installed libraries. `flag` is spelt as coqchk spells it.
-fn library(name: &str, folders: &[&str], flag: Option<&str>) {
-    let root = coqlib();
+fn library(name: &str, coq: Coq, folders: &[&str], flag: Option<&str>) {
+    let root = coq.coqlib();
     let plan = Plan::new(
         &LoadPath::standard(Some(&root)),
         &folders.iter().map(|own| root.join(own)).collect::<Vec<_>>(),
@@ -74,7 +74,7 @@ fn library(name: &str, folders: &[&str], flag: Option<&str>) {
     let plan = plan.unwrap_or_else(|error| panic!("{error}"));
     let names = plan.inputs().iter().flatten().map(|id| plan.library(*id).name());
     let long = flag.map(|flag| format!("-{flag}"));
-    let ours = [&[PLUMBAGO, "check", "-j", "1"], long.as_deref().as_slice(), folders].concat();
+    let ours = [&[PLUMBAGO, "check", "-j", "1", "--coqlib", "."], long.as_deref().as_slice(), folders].concat();
     let ours = measure(5, &root, &ours);
     if name == "interval" {
         return println!(
@@ -82,20 +82,14 @@ fn library(name: &str, folders: &[&str], flag: Option<&str>) {
             ours.cpu, ours.megabytes
         );
     }
-    compare(
-        name,
-        measure(
-            1,
-            &root,
-            &["coqchk", "-silent"].into_iter().chain(flag).chain(names).collect::<Vec<_>>(),
-        ),
-        ours,
-    );
+    let checker = if coq == ROCQ_9_2 { "rocqchk" } else { "coqchk" };
+    let theirs: Vec<_> = [checker, "-silent"].into_iter().chain(flag).chain(names).collect();
+    compare(name, measure_in(coq, 1, &coq.root(), &theirs), ours);
 }
 
 fn threads() {
     let [one, two] = ["1", "2"]
-        .map(|count| measure(5, &coqlib(), &[PLUMBAGO, "check", "-j", count, "theories"]));
+        .map(|count| measure(5, &COQ_8_16.coqlib(), &[PLUMBAGO, "check", "-j", count, "theories"]));
     println!(
         "{:<22} -j 1 {:.2} s   -j 2 {:.2} s, {} MB   ratio {:.2}",
         "threads",
@@ -222,12 +216,19 @@ fn matita() {
 fn main() {
     let mathcomp = ["ssreflect", "fingroup", "algebra", "solvable", "field", "character"]
         .map(|own| format!("user-contrib/mathcomp/{own}"));
-    let suites: [(&str, &dyn Fn()); 10] = [
-        ("stdlib", &|| library("stdlib", &["theories"], None)),
-        ("mathcomp", &|| library("mathcomp", &mathcomp.each_ref().map(String::as_str), None)),
-        ("hott", &|| library("hott", &["user-contrib/HoTT"], Some("-indices-matter"))),
-        ("flocq", &|| library("flocq", &["user-contrib/Flocq", "user-contrib/Bignums"], None)),
-        ("interval", &|| library("interval", &["user-contrib/Interval"], None)),
+    let mathcomp = mathcomp.each_ref().map(String::as_str);
+    let (hott, flocq) = (["user-contrib/HoTT"], ["user-contrib/Flocq", "user-contrib/Bignums"]);
+    let suites: [(&str, &dyn Fn()); 15] = [
+        ("stdlib", &|| library("stdlib", COQ_8_16, &["theories"], None)),
+        ("mathcomp", &|| library("mathcomp", COQ_8_16, &mathcomp, None)),
+        ("hott", &|| library("hott", COQ_8_16, &hott, Some("-indices-matter"))),
+        ("flocq", &|| library("flocq", COQ_8_16, &flocq, None)),
+        ("interval", &|| library("interval", COQ_8_16, &["user-contrib/Interval"], None)),
+        ("stdlib-8.20", &|| library("stdlib 8.20", COQ_8_20, &["theories"], None)),
+        ("mathcomp-8.20", &|| library("mathcomp 8.20", COQ_8_20, &mathcomp, None)),
+        ("stdlib-9.2", &|| library("stdlib 9.2", ROCQ_9_2, &["user-contrib/Stdlib"], None)),
+        ("flocq-9.2", &|| library("flocq 9.2", ROCQ_9_2, &flocq, None)),
+        ("hott-9.2", &|| library("hott 9.2", ROCQ_9_2, &hott, None)),
         ("threads", &threads),
         ("norec", &norec),
         ("reduction", &reduction),

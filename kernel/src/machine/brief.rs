@@ -35,8 +35,8 @@ impl Brief {
     ];
 
     pub const WHEN_LONG: [Brief; 2] = [
-        Brief { order: Unfolding::RightFirst, cells: 1 << 17 },
-        Brief { order: Unfolding::LeftFirst, cells: 1 << 17 },
+        Brief { order: Unfolding::RightFirst, cells: 1 << 14 },
+        Brief { order: Unfolding::LeftFirst, cells: 1 << 14 },
     ];
 }
 

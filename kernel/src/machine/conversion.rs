@@ -96,13 +96,14 @@ impl<'a> Session<'a> {
     fn solve(&mut self, whole: Goal, bottom: usize) -> Result<bool> {
         let mut failed = false;
         for round in 1.. {
-            if round == LONG_COMPARISON
-                && self.brief.is_none()
-                && !self.eager
-                && !self.is_plain()
-                && let Some(related) = self.try_briefly(whole, &Brief::WHEN_LONG)?
-            {
-                return Ok(related);
+            if round == LONG_COMPARISON && self.brief.is_none() && !self.eager && !self.is_plain() {
+                // An attempt makes every cell stay, so garbage goes first.
+                let collect_at = self.collect_at;
+                self.finish(Cell::NONE);
+                if let Some(related) = self.try_briefly(whole, &Brief::WHEN_LONG)? {
+                    return Ok(related);
+                }
+                self.collect_at = self.collect_at.min(collect_at);
             }
             if round % PAUSE_CELLS == 0 || self.heap.len() >= self.collect_at {
                 self.pause(None)?;

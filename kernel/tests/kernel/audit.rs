@@ -176,15 +176,14 @@ fn an_inductive_type_is_fitted_only_by_one_that_can_do_as_much() {
         ),
         ("inductive t@{*i} : Set := .", "inductive t@{=i} : Set := ."),
         ("inductive t@{i} : Set := .", "inductive t@{i | i < lo} : Set := ."),
-        (
-            "template inductive t (A : Type@{lo}) : Type@{lo} := .",
-            "inductive t (A : Type@{lo}) : Type@{lo} := .",
-        ),
         ("uip inductive t : SProp := | C : t.", "inductive t : SProp := | C : t."),
     ];
     for (source, target) in different {
         assert!(fits(source, source) && !fits(source, target), "{source} {target}");
     }
+    // A template only has smaller sorts than the type that it is used as.
+    let monomorphic = "inductive t (A : Type@{lo}) : Type@{lo} := .";
+    assert!(fits(&format!("template {monomorphic}"), monomorphic));
 }
 
 /// An axiom of `Type(v) -> Type(u)` is realised by the identity, which needs `v <= u`.
