@@ -74,7 +74,9 @@ fn library(name: &str, coq: Coq, folders: &[&str], flag: Option<&str>) {
     let plan = plan.unwrap_or_else(|error| panic!("{error}"));
     let names = plan.inputs().iter().flatten().map(|id| plan.library(*id).name());
     let long = flag.map(|flag| format!("-{flag}"));
-    let ours = [&[PLUMBAGO, "check", "-j", "1", "--coqlib", "."], long.as_deref().as_slice(), folders].concat();
+    let ours =
+        [&[PLUMBAGO, "check", "-j", "1", "--coqlib", "."], long.as_deref().as_slice(), folders]
+            .concat();
     let ours = measure(5, &root, &ours);
     if name == "interval" {
         return println!(

@@ -27,7 +27,7 @@ A library is a name or a .vo file. It is checked with all that it depends on.
   -norec LIBRARY              Check a library, and trust what it depends on
   -impredicative-set          A product into Set is in Set
   -indices-matter             The indices of an inductive type must fit in its sort
-  -bytecode-compiler yes|no   Has no effect: one machine does every reduction
+  -bytecode-compiler yes|no   Has no effect: Coq's bytecode is never read
   -j N                        The number of threads [default: one for each core]
   -o, --output-context        List the axioms, and what was compiled with checks off
   -m, --memory                Print the most memory that was in use

@@ -188,7 +188,7 @@ fn verdicts(path: &std::path::Path, plain: bool) -> Vec<(String, Option<String>)
 #[cfg(debug_assertions)]
 #[test]
 fn the_plain_kernel_gives_the_same_verdicts_on_mutated_proofs() {
-    let mut rejected = 0;
+    let (mut rejected, mut accepted) = (0, 0);
     for name in ["Basics.vo", "Sorting.vo"] {
         let copy = Copy::new();
         let original = Library::read(&copy.path(name));
@@ -199,9 +199,10 @@ fn the_plain_kernel_gives_the_same_verdicts_on_mutated_proofs() {
             let tuned = verdicts(&copy.path(name), false);
             assert_eq!(verdicts(&copy.path(name), true), tuned, "{name}, seed {seed}");
             rejected += usize::from(tuned.iter().any(|own| own.1.is_some()));
+            accepted += tuned.iter().filter(|(_, refusal)| refusal.is_none()).count();
         }
     }
-    assert!((200..400).contains(&rejected), "{rejected}");
+    assert!(rejected == 400 && accepted > 4_000, "{rejected} {accepted}");
 }
 
 /// The statements of one theorem, in the functor and in its instance, are swapped for another's.

@@ -232,7 +232,7 @@ impl<'s, 'a> Walk<'s, 'a> {
             Size::Absurd => Ok(None),
             Size::Part { strict: true, tree } if tree.covers(&callee.tree) => Ok(None),
             Size::Unknown => Ok(Some(self.session().apply(variable, args))),
-            Size::Part { .. } | Size::Unrelated => {
+            Size::Part { .. } | Size::UnknownOrWhole | Size::Unrelated => {
                 let call = self.session().apply(variable, args);
                 Err(self.session().refuse(Rule::Guard, &[("call", call), ("argument", argument)]))
             }

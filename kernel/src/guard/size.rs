@@ -24,6 +24,8 @@ pub(super) enum Size<'a> {
     },
     /// It depends on a variable that reducing the context may give a value.
     Unknown,
+    /// The same, but in some branch it is the whole argument: only its fields can be smaller.
+    UnknownOrWhole,
     Unrelated,
 }
 
@@ -44,6 +46,10 @@ impl<'a> Size<'a> {
         match (self, other) {
             (Size::Absurd, size) | (size, Size::Absurd) => size,
             (Size::Unrelated, _) | (_, Size::Unrelated) => Size::Unrelated,
+            (Size::UnknownOrWhole, _)
+            | (_, Size::UnknownOrWhole)
+            | (Size::Unknown, Size::Part { strict: false, .. })
+            | (Size::Part { strict: false, .. }, Size::Unknown) => Size::UnknownOrWhole,
             (Size::Unknown, _) | (_, Size::Unknown) => Size::Unknown,
             (Size::Part { strict: a, tree }, Size::Part { strict: b, tree: other }) => {
                 Size::Part { strict: a && b, tree: tree.meet(other) }
@@ -52,8 +58,14 @@ impl<'a> Size<'a> {
     }
 
     fn field(self, head: Head<'a>, field: Field) -> Size<'a> {
-        let Size::Part { tree, .. } = self else { return self };
-        tree.child(head, field).map_or(Size::Unrelated, |tree| Size::Part { strict: true, tree })
+        match self {
+            Size::Part { tree, .. } => match tree.child(head, field) {
+                Some(tree) => Size::Part { strict: true, tree },
+                None => Size::Unrelated,
+            },
+            Size::UnknownOrWhole => Size::Unknown,
+            size => size,
+        }
     }
 
     fn or_unknown(self) -> Size<'a> {
@@ -245,7 +257,7 @@ impl<'s, 'a> Sizes<'s, 'a> {
 
     /// What is left of `size` after a dependent match at type `ty`.
     fn restrict(&mut self, size: Size<'a>, ty: Cell) -> Result<Size<'a>> {
-        if let Size::Unknown | Size::Unrelated = size {
+        if let Size::Unknown | Size::UnknownOrWhole | Size::Unrelated = size {
             return Ok(size);
         }
         let result = self.session.conclusion(ty)?;
