@@ -12,7 +12,7 @@ mod coq;
 mod development;
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::time::Instant;
 
 use coq::{COQ_8_16, COQ_8_20, Coq, ROCQ_9_2};

@@ -60,6 +60,7 @@ impl Declaration {
 }
 
 /// What checking a library gives, in the order of its declarations.
+#[expect(clippy::large_enum_variant, reason = "most events are proofs, and each is moved once")]
 pub enum Event {
     /// A declaration that needs nothing more.
     Done(Declaration),
