@@ -12,6 +12,7 @@ fn libraries_of_the_newer_versions() {
     accepted(COQ_8_20, "user-contrib/mathcomp", 252, 63_000);
     accepted(ROCQ_9_2, "user-contrib/Flocq user-contrib/Bignums", 400, 36_000);
     accepted(ROCQ_9_2, "user-contrib/HoTT", 659, 16_000);
+    accepted(COQ_8_20, "user-contrib/Interval", 400, 60_000);
 }
 
 /// The flags that the first line of a test asks for.

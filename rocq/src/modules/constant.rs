@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plumbago_kernel::{
-    BuiltinType, Checker, Constant, Error, Global, Kind, Proof, Rule, Statement, Term,
+    BuiltinType, Checker, Constant, Error, Global, Instantiation, Kind, Moment, Proof, Rule, Statement, Term,
 };
 
 use super::evaluator::{Evaluator, Place, Result};
@@ -74,9 +74,11 @@ impl Evaluator<'_> {
                 {
                     return Ok(Declared::new(copy, None));
                 }
-                self.attempt(site, checker, |checker| {
+                let horizon = checker.environment().now();
+                let (copy, waived) = self.attempt(site, checker, |checker| {
                     checker.define(statement.clone(), body.clone())
-                })?
+                })?;
+                (self.original_of(site, checker, &copy, horizon)?.unwrap_or(copy), waived)
             }
             Body::Symbol => return Err(site.uses_rewrite_rules()),
             Body::Primitive(primitive) => (checker.primitive(statement.clone(), primitive)?, None),
@@ -122,6 +124,28 @@ impl Evaluator<'_> {
         let Global::Constant(hinted) = self.hinted(site)? else { return None };
         let same_body = bare_constant(body) == Some(&hinted) || hinted.definition() == Some(body);
         (same_body && same_statement(&hinted)).then_some(hinted)
+    }
+
+    /// The constant that the module calls `copy` an alias of, if that fits it. Their texts differ
+    /// where a functor has inlined a parameter. Coq takes both names for one constant, so proofs
+    /// use them interchangeably, and comparing all that is built on them by unfolding may not end.
+    fn original_of(
+        &self,
+        site: &Site,
+        checker: &Checker,
+        copy: &Constant,
+        horizon: Moment,
+    ) -> Result<Option<Constant>> {
+        let Some(Global::Constant(original)) = self.hinted(site) else { return Ok(None) };
+        if (original.qualities(), original.levels()) != (copy.qualities(), copy.levels()) {
+            return Ok(None);
+        }
+        let [source, target] = [copy, &original].map(|constant| Global::from(constant.clone()));
+        match Instantiation::new(checker.clone(), horizon).fit(&source, &target, &mut |_| None) {
+            Ok(()) => Ok(Some(original)),
+            Err(error) if error.rule().is_limit() => Err(error.into()),
+            Err(_) => Ok(None),
+        }
     }
 
     fn builtin_type(&self, statement: &Statement, ty: BuiltinType) -> Result<Constant> {
