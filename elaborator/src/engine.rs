@@ -3,9 +3,8 @@
 use plumbago_kernel::Rule;
 
 use crate::limits::{self, with_stack};
-use crate::refine::overloading::Readings;
-use crate::refine::saturation::Failures;
-use crate::unify::Outcomes;
+use crate::problem::{Failures, Outcomes};
+use crate::readings::Readings;
 use crate::{Context, Error, Fault, Result, Span, State};
 
 /// What an attempt at a term may resort to. Each comes into play only if the term needs it.

@@ -20,6 +20,8 @@ macro_rules! faults {
             Kernel(kernel::Rule),
             /// A fault of a layer above the elaborator: its stable code, and its message.
             Other(&'static str, &'static str),
+            /// The same for a limit that such a layer has reached.
+            OtherLimit(&'static str, &'static str),
         }
 
         impl Fault {
@@ -28,7 +30,7 @@ macro_rules! faults {
                 match self {
                     $(Fault::$fault => $code,)*
                     Fault::Kernel(rule) => rule.code(),
-                    Fault::Other(code, _) => code,
+                    Fault::Other(code, _) | Fault::OtherLimit(code, _) => code,
                 }
             }
         }
@@ -38,7 +40,7 @@ macro_rules! faults {
                 match self {
                     $(Fault::$fault => f.write_str($text),)*
                     Fault::Kernel(rule) => rule.fmt(f),
-                    Fault::Other(_, text) => f.write_str(text),
+                    Fault::Other(_, text) | Fault::OtherLimit(_, text) => f.write_str(text),
                 }
             }
         }
@@ -63,6 +65,17 @@ faults! {
 }
 
 impl Fault {
+    /// Whether it is a limit, so that nothing is known to be wrong.
+    pub fn is_limit(self) -> bool {
+        match self {
+            Fault::Limit | Fault::OtherLimit(..) => true,
+            Fault::Kernel(rule) => rule.is_limit(),
+            // An embedder may also mark a limit of its own by the group of its code.
+            Fault::Other(code, _) => matches!(code.split_once('.'), Some(("limit", _))),
+            _ => false,
+        }
+    }
+
     /// An error with this fault in `context`, whose terms `state` knows the holes of.
     pub fn at(self, state: &State, context: &Context) -> Error {
         let mut error = Error::from(self);
@@ -96,7 +109,7 @@ impl Error {
 
     /// Whether a limit was reached, so that nothing is known to be wrong.
     pub fn is_limit(&self) -> bool {
-        self.0.fault.code().starts_with("limit.")
+        self.0.fault.is_limit()
     }
 
     /// The innermost place around the fault.

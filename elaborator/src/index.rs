@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use imbl::shared_ptr::DefaultSharedPtr;
 use plumbago_kernel::{Constant, Constructor, Inductive, Kind, Position, Sort, Term};
 use rustc_hash::FxBuildHasher;
 
@@ -139,7 +140,7 @@ struct Branch<T> {
     /// With the number of entries that were there before each.
     entries: rpds::ListSync<(usize, T)>,
     any: Option<Arc<Branch<T>>>,
-    named: Option<im::HashMap<Symbol, Arc<Branch<T>>, FxBuildHasher>>,
+    named: Option<imbl::GenericHashMap<Symbol, Arc<Branch<T>>, FxBuildHasher, DefaultSharedPtr>>,
 }
 
 impl<T> Default for Branch<T> {

@@ -61,16 +61,18 @@ mod family;
 pub mod index;
 pub mod limits;
 mod machine;
+mod problem;
+mod readings;
 mod refine;
 mod signature;
 mod state;
+mod store;
 pub mod terms;
 mod typing;
 mod unify;
 mod universes;
 
-pub use coercion::graph::{Coercion, Composites, Oddity};
-pub use constraints::{Constraint, Propagation};
+pub use coercion::graph::{Composites, Oddity};
 pub use context::Context;
 pub use error::{Error, Fault, Result};
 pub use expr::{Expr, Recursive, Span};
@@ -79,10 +81,12 @@ pub use machine::Unfold;
 pub use plumbago_kernel as kernel;
 pub use refine::block::{ElaboratedBlock, FamilyExpr};
 pub use refine::{Elaborated, Expected};
+pub use signature::Coercion;
 pub use signature::Signature;
 pub use state::{Goal, State};
+pub use store::Relation;
+pub use store::{Constraint, Propagation};
 pub use typing::leading_products;
-pub use unify::Relation;
 pub use unify::inversion::Selection;
 
 /// Runs the examples of the manual. Nothing else reads the file, which lies outside the package.

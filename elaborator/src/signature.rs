@@ -4,16 +4,15 @@
 
 use std::sync::Arc;
 
+use imbl::shared_ptr::DefaultSharedPtr;
 use plumbago_kernel::{
-    Block, BlockSpec, Checker, Constant, Constraint, Environment, Fix, Function, Inductive, Kind,
-    Level, Name, Order, Rule, Statement, Strategy, Term, Theory,
+    Block, BlockSpec, Checker, Constant, Constraint, Entry, Environment, Fix, Function, Inductive,
+    Kind, Level, Name, Order, Rule, Statement, Strategy, Term, Theory,
 };
 use rustc_hash::FxBuildHasher;
 
-use crate::coercion::graph::Coercion;
 use crate::index::{Index, Key};
 use crate::machine::Answers;
-use crate::unify::hints::Hint;
 use crate::{Context, Error, Fault, Result, Span, State};
 
 /// A kernel [`Checker`], with what guides elaboration in its environment. Cloning shares it.
@@ -26,14 +25,14 @@ pub(crate) struct Tables {
     /// The named universes, the last to be constrained first. Every other level floats.
     pub universes: Arc<Vec<(Name, Level)>>,
     /// By the address of the body of a function, which its constant keeps alive.
-    names: im::HashMap<usize, Term, FxBuildHasher>,
+    names: imbl::GenericHashMap<usize, Term, FxBuildHasher, DefaultSharedPtr>,
     origins: rpds::HashTrieMapSync<Constraint, Span, FxBuildHasher>,
     pub coercions: Index<Arc<Coercion>>,
     /// Under the keys of both sides, in both orders; with whether the order is the hint's own.
     pub hints: Index<(Arc<Hint>, bool)>,
     /// Under the key of one side of a hint, that of the other.
     pub partners: Index<Key>,
-    pub composites: im::HashSet<Constant, FxBuildHasher>,
+    pub composites: imbl::GenericHashSet<Constant, FxBuildHasher, DefaultSharedPtr>,
     pub heterogeneous_equality: Option<Inductive>,
     log: rpds::ListSync<Arc<Addition>>,
     /// The addresses of what is in the log.
@@ -289,4 +288,33 @@ impl Signature {
     pub fn inductive(&self, spec: &BlockSpec) -> Result<Block> {
         Ok(self.checker().inductive(spec)?)
     }
+}
+
+/// A function to be used as a coercion. Start from [`Coercion::new`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Coercion {
+    /// Its name, which the names of composites are made from.
+    pub name: Name,
+    /// The function, a closed term. Its other arguments are found by unification or become goals.
+    pub function: Term,
+    /// The place of the argument that is coerced, counted from 0.
+    pub argument: usize,
+    /// How many of the last binders of its type belong to its result, which is then a function.
+    pub arity: usize,
+    /// The types that it applies to.
+    pub source: Key,
+    /// The types that it is tried for.
+    pub target: Key,
+}
+
+#[derive(Clone)]
+pub(crate) struct Hint {
+    pub priority: u32,
+    pub variables: Vec<Entry>,
+    /// Under the variables.
+    pub sides: [Term; 2],
+    pub keys: [Key; 2],
+    /// The defined variables, by position, that stand for their definitions and get no hole.
+    pub inlined: Vec<usize>,
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use plumbago_kernel::{Entry, HoleId, Kind, Name, Term};
 use rustc_hash::FxHashMap;
 
-use crate::constraints::Store;
+use crate::store::Store;
 use crate::terms::{self, Memo, Occurrence, beta, spine};
 use crate::{Context, Signature, Span};
 

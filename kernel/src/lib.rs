@@ -62,26 +62,35 @@ pub mod limits;
 mod machine;
 mod primitive;
 mod syntax;
+mod theory;
 mod typing;
 mod universes;
 
 pub use declare::audit::Audit;
-pub use declare::checker::{Basis, Checker, Strategy, Transparency, Waivers};
+pub use declare::checker::Checker;
 pub use declare::constant::{Proof, ProofJob, Statement};
-pub use declare::environment::{Environment, Layer, Theory};
+pub use declare::environment::Environment;
 pub use declare::instantiation::{Choice, Instantiation};
-pub use declare::query::{Query, Reduction, Steps};
+pub use declare::query::{Query, Reduction};
+pub use declare::strategy::{Strategy, Transparency};
 pub use error::{Error, Result, Rule};
-pub use inductive::spec::{BlockSpec, ConstructorSpec, FamilySpec, Recursion};
-pub use inductive::squashing::Squash;
+pub use inductive::spec::{BlockSpec, ConstructorSpec, FamilySpec};
+#[cfg(feature = "partial")]
 pub use machine::partial::{Hook, Partial};
-pub use machine::relevance::ProofArguments;
-pub use primitive::{BuiltinType, Primitive};
+pub use machine::registers::Steps;
+pub use primitive::signature::Primitive;
+pub use syntax::builtin::BuiltinType;
+pub use syntax::derived::ProofArguments;
+pub use syntax::derived::Squash;
+pub use syntax::global::Recursion;
 pub use syntax::global::{Block, Constant, Constructor, Global, Inductive, Moment, Projection};
+pub use syntax::layer::Layer;
 pub use syntax::name::Name;
 pub use syntax::term::{
     Array, CastKind, Entry, Fix, Function, HoleId, Index, Kind, Match, Position, Scope, Term,
 };
+pub use theory::Theory;
+pub use theory::{Basis, Waivers};
 pub use universes::instance::Instance;
 pub use universes::quality::{Elimination, Quality, QualityContext, SortVariable};
 pub use universes::sort::{Constraint, Level, LevelContext, Order, Sort, Universe, Variance};

@@ -7,28 +7,10 @@ use plumbago_kernel::{Constant, HoleId, Kind, Name, Rule, Term};
 
 use crate::engine::Engine;
 use crate::index::Key;
-use crate::signature::Addition;
+use crate::signature::{Addition, Coercion};
 use crate::terms::{self, Occurrence};
 use crate::typing::leading_products;
 use crate::{Context, Error, Fault, Relation, Result, Signature, State, Unfold};
-
-/// A function to be used as a coercion. Start from [`Coercion::new`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Coercion {
-    /// Its name, which the names of composites are made from.
-    pub name: Name,
-    /// The function, a closed term. Its other arguments are found by unification or become goals.
-    pub function: Term,
-    /// The place of the argument that is coerced, counted from 0.
-    pub argument: usize,
-    /// How many of the last binders of its type belong to its result, which is then a function.
-    pub arity: usize,
-    /// The types that it applies to.
-    pub source: Key,
-    /// The types that it is tried for.
-    pub target: Key,
-}
 
 /// Something odd about the graph of coercions.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,43 +9,13 @@
 //! Symbols that share their list of readings are one name, written several times. They are first
 //! given one reading for all, and each its own only if that fails.
 
-use rustc_hash::FxHashMap;
-
 use super::{Expected, Typed};
 use crate::engine::{Effort, Engine};
 use crate::expr::{Case, Form, Overloaded};
 use crate::machine::is_rigid;
+use crate::readings::Readings;
 use crate::unify::heads_differ;
 use crate::{Context, Error, Expr, Fault, Result, State, Unfold, limits};
-
-/// An overloaded symbol, by its address.
-type Symbol = usize;
-
-#[derive(Clone, Default)]
-pub(crate) struct Readings {
-    /// Whether readings other than the preferred ones are considered.
-    searching: bool,
-    /// Whether the occurrences of a name are read apart.
-    apart: bool,
-    /// The first occurrence of each name, and whether one has had another.
-    first: FxHashMap<Symbol, Symbol>,
-    repeated: bool,
-    chosen: FxHashMap<Symbol, usize>,
-    /// The first symbol that was left with several readings, and those.
-    open: Option<(Symbol, Vec<usize>)>,
-    met: bool,
-    /// How many `…` are being counted around the symbol at hand, and whether one was left open there.
-    /// What is expected at such a place may be for another argument, so it rules nothing out.
-    pub guesses: u32,
-    misplaced: bool,
-}
-
-impl Readings {
-    fn leave_open(&mut self, symbol: Symbol, readings: Vec<usize>) {
-        self.open.get_or_insert((symbol, readings));
-        self.misplaced |= self.guesses > 0;
-    }
-}
 
 /// `reading` with holes for the operands.
 fn outline(reading: &Expr, operands: &[Expr]) -> Expr {

@@ -5,33 +5,19 @@
 //! another type is refused at a glance, and an argument that has failed at a type is not tried there again.
 
 use plumbago_kernel::{HoleId, Kind, Rule, Term};
-use rustc_hash::FxHashMap;
 
 use super::application::Call;
 use super::{Expected, Typed};
 use crate::engine::Engine;
 use crate::expr::Form;
 use crate::machine::is_rigid;
+use crate::problem::Failure;
 use crate::terms::{Occurrence, spine};
 use crate::unify::is_flexible;
 use crate::{Context, Error, Expr, Fault, Result, State, Unfold};
 
 /// The size from which an argument is worth either precaution.
 const LARGE: u32 = 12;
-
-/// The arguments that have failed. The key is the argument, which outlives the engine, and its very
-/// context. A failure is reused only at the same type, up to the names of its holes, and while the
-/// holes of the context stand as they did.
-#[derive(Default)]
-pub(crate) struct Failures(FxHashMap<(usize, usize), Vec<Failure>>);
-
-struct Failure {
-    _context: Context,
-    hypotheses: Vec<Term>,
-    /// The type, with its holes numbered as they come, and then the types of those.
-    outline: Vec<Term>,
-    error: Error,
-}
 
 fn outline(state: &State, ty: &Term) -> Vec<Term> {
     let mut holes: Vec<HoleId> = Vec::new();

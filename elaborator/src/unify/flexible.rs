@@ -9,11 +9,11 @@
 use plumbago_kernel::{HoleId, Kind, Term};
 
 use super::inversion::Selection;
-use super::{Relation, is_flexible};
-use crate::constraints::Constraint;
+use super::is_flexible;
 use crate::engine::{Cause, Engine};
 use crate::machine::Answers;
 use crate::state::Demand;
+use crate::store::{Constraint, Relation};
 use crate::terms::{Occurrence, Terms, beta, eta_reduce, position, spine};
 use crate::typing::Remainder;
 use crate::universes::successor;

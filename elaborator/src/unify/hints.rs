@@ -8,29 +8,19 @@ use std::sync::Arc;
 
 use plumbago_kernel::{Entry, Kind, Term};
 
-use super::{Relation, is_flexible};
+use super::is_flexible;
 use crate::engine::Engine;
 use crate::family::opened;
 use crate::index::Key;
 use crate::machine::is_rigid;
-use crate::signature::Addition;
+use crate::signature::{Addition, Hint};
 use crate::state::Demand;
+use crate::store::Relation;
 use crate::terms::{Occurrence, Terms, beta, instantiate, recursion, spine};
 use crate::{Context, Fault, Result, Signature, State};
 
 /// How many steps of a path of coercions are spelt out.
 const PATH: u32 = 64;
-
-#[derive(Clone)]
-pub(crate) struct Hint {
-    priority: u32,
-    variables: Vec<Entry>,
-    /// Under the variables.
-    sides: [Term; 2],
-    pub keys: [Key; 2],
-    /// The defined variables, by position, that stand for their definitions and get no hole.
-    inlined: Vec<usize>,
-}
 
 impl Hint {
     /// Whether it is the wider reading of another, which is tried when no hint fits as written.

@@ -5,9 +5,10 @@
 
 use plumbago_kernel::{HoleId, Kind, Position, Term};
 
-use super::{Relation, heads_differ, is_flexible};
+use super::{heads_differ, is_flexible};
 use crate::engine::{Cause, Engine};
 use crate::family::children;
+use crate::store::Relation;
 use crate::terms::{self, Memo, Occurrence, Terms, position};
 use crate::{Context, Result};
 

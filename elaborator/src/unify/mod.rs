@@ -12,46 +12,19 @@ pub(crate) mod inversion;
 mod pruning;
 
 use plumbago_kernel::{Constraint, Instance, Kind, Order, ProofArguments, Sort, Term};
-use rustc_hash::FxHashMap;
 
 use crate::engine::{Cause, Engine};
 use crate::family::children;
 use crate::machine::{Answers, is_rigid};
+use crate::store::Relation;
 use crate::terms::{Occurrence, height, instantiate, spine};
 use crate::{Context, Fault, Result, State, Unfold};
-
-/// How two terms are to be related.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Relation {
-    /// They are convertible.
-    Equal,
-    /// The first is a subtype of the second.
-    Subtype,
-}
 
 /// How many judgements an engine makes before it starts to remember problems.
 const UNREMEMBERED: u64 = 256;
 
 /// Up to this depth, terms without holes are compared here before the kernel is asked.
 const SHALLOW: u32 = 12;
-
-type Problem = (usize, usize, Relation);
-
-/// Problems that have been met, by the addresses of their terms, which are kept alive here.
-/// A success stands until the state is restored. A failure stands in the state it was met in.
-#[derive(Default)]
-pub(crate) struct Outcomes {
-    successes: FxHashMap<Problem, [Term; 2]>,
-    failures: FxHashMap<(Problem, u64), [Term; 2]>,
-}
-
-impl Outcomes {
-    pub fn forget_successes(&mut self) {
-        if !self.successes.is_empty() {
-            self.successes = FxHashMap::default();
-        }
-    }
-}
 
 /// Whether the head of `term` is an unsolved hole, given that it is no solved one.
 pub(crate) fn is_flexible(term: &Term) -> bool {

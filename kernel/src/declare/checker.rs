@@ -2,76 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::strategy::Strategy;
 use crate::machine::session::Session;
 use crate::syntax::global::Header;
+use crate::theory::{Basis, Waivers};
 use crate::universes::order::LevelOrder;
-use crate::{
-    Constant, Environment, Global, LevelContext, Name, QualityContext, Result, Rule, Term, limits,
-};
-
-/// Checks that are left out. Any of them lets `False` be proved.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Waivers {
-    /// The guard conditions of `fix` and `cofix`.
-    pub guard: bool,
-    /// Strict positivity.
-    pub positivity: bool,
-    /// All comparisons of sorts and levels.
-    pub universes: bool,
-    /// That `SProp` is included in no other sort.
-    pub strict_cumulativity: bool,
-}
-
-/// The grounds on which a declaration or a proof was admitted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
-    /// Every rule was checked.
-    Checked,
-    /// Every rule but these.
-    Waived(Waivers),
-    /// None: it was taken on trust.
-    Trusted,
-}
-
-/// How readily conversion unfolds a constant, from most to least. It bears on speed alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Transparency {
-    /// Before any other.
-    Expand,
-    /// Before those of a greater level. The default is 0.
-    Level(i64),
-    /// Only when there is nothing else to unfold.
-    Opaque,
-}
-
-/// The constants whose [`Transparency`] is not the default. Cloning shares it.
-#[derive(Clone, Default)]
-pub struct Strategy {
-    listed: Option<Arc<FxHashMap<Constant, Transparency>>>,
-    by_height: bool,
-}
-
-impl Strategy {
-    /// The constant of greater [height](Constant::height) is unfolded first.
-    pub fn by_height() -> Strategy {
-        Strategy { listed: None, by_height: true }
-    }
-
-    pub(crate) fn of(&self, constant: &Constant) -> Transparency {
-        let level = if self.by_height { -i64::from(constant.height()) } else { 0 };
-        let listed = self.listed.as_ref().and_then(|all| all.get(constant));
-        listed.copied().unwrap_or(Transparency::Level(level))
-    }
-}
-
-impl FromIterator<(Constant, Transparency)> for Strategy {
-    fn from_iter<I: IntoIterator<Item = (Constant, Transparency)>>(levels: I) -> Strategy {
-        Strategy { listed: Some(Arc::new(levels.into_iter().collect())), by_height: false }
-    }
-}
+use crate::{Environment, Global, LevelContext, Name, QualityContext, Result, Rule, Term, limits};
 
 /// Checks declarations and answers questions. It is cheap to clone and may go to any thread.
 #[derive(Clone)]

@@ -6,8 +6,7 @@ use super::checker::Survey;
 use crate::machine::heap::Env;
 use crate::machine::reduction::is_cofix;
 use crate::machine::session::Session;
-use crate::primitive::Operation;
-use crate::syntax::global::{Body, ConstantData};
+use crate::syntax::global::{Body, ConstantData, Operation};
 use crate::{
     Basis, Checker, Constant, Entry, Error, Global, LevelContext, Name, Primitive, ProofArguments,
     Reduction, Result, Rule, Term, Waivers,

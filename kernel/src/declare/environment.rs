@@ -10,76 +10,15 @@ use fixedbitset::FixedBitSet;
 use rpds::HashTrieSetSync;
 use rustc_hash::FxHashSet;
 
-use crate::limits::with_stack;
-use crate::primitive::Builtins;
+use crate::syntax::builtin::Builtins;
+use crate::syntax::layer::{Layer, LayerData, Root};
+use crate::theory::Theory;
 use crate::universes::graph::Graph;
 use crate::universes::quality::Eliminations;
 use crate::{
     BuiltinType, Constant, Constraint, Elimination, Error, Global, Level, Moment, Name, Result,
     Rule, SortVariable,
 };
-
-/// The switches of the type theory. All are off by default.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Theory {
-    /// A product into `Set` is in `Set`, whatever its domain.
-    pub impredicative_set: bool,
-    /// The indices of an inductive type must fit in its sort, like its fields.
-    pub indices_matter: bool,
-    /// All sorts are equal. This theory is inconsistent.
-    pub type_in_type: bool,
-    /// There are the sorts [`Sort::CProp`](crate::Sort::CProp).
-    pub cprop: bool,
-    /// Conversion skips an argument whose declared type has the sort `Prop`, and the proof that
-    /// a stuck match waits on.
-    pub irrelevant_arguments: bool,
-    /// In the guard condition, the first arguments of an inner fixpoint that it passes on
-    /// unchanged keep their values, as if they were bound outside it. Coq has this from 8.20.
-    pub uniform_parameters: bool,
-}
-
-/// What all the environments that grew from one [`Environment::new`] share.
-pub(crate) struct Root {
-    pub theory: Theory,
-    pub builtins: Builtins,
-    clock: AtomicU64,
-    level_names: boxcar::Vec<Name>,
-    quality_names: boxcar::Vec<Name>,
-}
-
-/// The universe levels and constraints of an environment, in a form that others can import.
-#[derive(Clone)]
-pub struct Layer(Arc<LayerData>);
-
-struct LayerData {
-    root: Arc<Root>,
-    levels: Vec<Level>,
-    constraints: Vec<Constraint>,
-    eliminations: Vec<Elimination>,
-    /// Every layer below this one, the lowest first; or just the last if it has `grown` from that.
-    below: Vec<Layer>,
-    grown: bool,
-}
-
-impl Drop for LayerData {
-    /// From the top, so that no layer is the last owner of those below it.
-    fn drop(&mut self) {
-        with_stack(|| while self.below.pop().is_some() {});
-    }
-}
-
-impl Layer {
-    pub(crate) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0) as usize
-    }
-
-    fn all(&self) -> impl Iterator<Item = &Layer> + Clone {
-        let down = std::iter::successors(Some(self), |on| on.0.below.last().filter(|_| on.0.grown));
-        let growth: Vec<&Layer> = down.collect();
-        growth[growth.len() - 1].0.below.iter().chain(growth.into_iter().rev())
-    }
-}
 
 /// Where declarations are checked. Cloning shares it.
 #[derive(Clone)]

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Survey;
 use crate::limits::with_stack;
-use crate::machine::conversion::Relation::{self, Equal, Subtype};
+use crate::machine::goal::Relation::{self, Equal, Subtype};
 use crate::machine::heap::{Cell, Env};
 use crate::machine::session::Session;
 use crate::syntax::global::{Body, ConstantData, Header, Realisation};

@@ -6,3 +6,4 @@ pub(crate) mod constant;
 pub(crate) mod environment;
 pub(crate) mod instantiation;
 pub(crate) mod query;
+pub(crate) mod strategy;

@@ -1,36 +1,11 @@
 //! Asking about terms without declaring anything.
 
-use crate::machine::conversion::Relation;
+use crate::machine::goal::Relation;
 use crate::machine::heap::{Cell, Env};
 use crate::machine::readback::Form;
+use crate::machine::registers::{Delta, Steps};
 use crate::machine::session::Session;
-use crate::machine::unfolding::Delta;
 use crate::{Checker, Entry, LevelContext, Result, Term, limits};
-
-/// How many steps of each kind the machine took.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Steps {
-    /// Arguments passed to functions.
-    pub beta: u64,
-    /// Definitions unfolded.
-    pub delta: u64,
-    /// Matches and projections of constructors.
-    pub iota: u64,
-    /// Local definitions bound.
-    pub zeta: u64,
-    /// Fixpoints and cofixpoints unfolded.
-    pub fix: u64,
-    /// Primitive operations computed.
-    pub primitive: u64,
-}
-
-impl Steps {
-    /// The steps of all kinds.
-    pub fn total(&self) -> u64 {
-        self.beta + self.delta + self.iota + self.zeta + self.fix + self.primitive
-    }
-}
 
 /// How far to reduce.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +73,7 @@ impl<'q> Query<'q> {
             let value = session.reduce(term, Delta::All, 0)?;
             session.limit_depth(limits::RESULT_DEPTH);
             let full = reduction == Reduction::Full;
-            session.read_back(value, if full { Form::Normal(0) } else { Form::AsItStands })
+            session.read_back(value, if full { Form::Normal } else { Form::AsItStands })
         })
     }
 

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::inductive::positivity::Former;
 use crate::machine::heap::{Cell, Node};
 use crate::machine::session::Session;
+use crate::syntax::derived::Former;
 use crate::syntax::global::Body;
 use crate::{Block, Result};
 

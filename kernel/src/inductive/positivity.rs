@@ -11,22 +11,9 @@ use super::formation::{Draft, Opened};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node};
 use crate::machine::occurrence::Occurrences;
 use crate::machine::session::{Analysis, Session};
+use crate::syntax::derived::{Former, Shape};
 use crate::syntax::global::Body;
 use crate::{Block, Inductive, Recursion, Result, Rule};
-
-/// One occurrence of a type through which a block recurses.
-pub(crate) struct Shape {
-    pub former: Former,
-    /// For each field of each constructor, its shape if it is recursive.
-    pub fields: Vec<Box<[Option<u32>]>>,
-}
-
-pub(crate) enum Former {
-    Own(u16),
-    Nested(Inductive),
-    /// Read as having one constructor, whose one field is an element.
-    Array,
-}
 
 struct Positivity<'s, 'a> {
     session: &'s mut Session<'a>,

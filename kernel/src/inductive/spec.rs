@@ -1,18 +1,7 @@
 //! How an inductive block is described to the kernel.
 
+use crate::syntax::global::Recursion;
 use crate::{Constraint, Entry, Level, LevelContext, Name, Sort, Term, Variance};
-
-/// How the types of a block may mention themselves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Recursion {
-    /// Their values are well founded.
-    #[default]
-    Inductive,
-    /// Their values may be infinite.
-    Coinductive,
-    /// They may not. A primitive record of this kind has eta, if it has a relevant field.
-    None,
-}
 
 /// A block of mutually defined types. Start from [`BlockSpec::new`].
 #[derive(Clone, Debug, Default)]

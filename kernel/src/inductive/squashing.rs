@@ -11,20 +11,9 @@
 use super::formation::{Draft, Opened};
 use crate::machine::heap::{Cell, InstanceId};
 use crate::machine::session::Session;
+use crate::syntax::derived::Squash;
 use crate::syntax::global::Family;
 use crate::{Entry, Inductive, Quality, Result, Rule, Sort};
-
-/// At which instances an inductive type eliminates only into sorts as small as its own.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Squash {
-    /// At none.
-    Never,
-    /// At all but those where its quality is known, and eliminates to each of these.
-    Unless(Vec<Quality>),
-    /// At all.
-    Always,
-}
 
 impl Family {
     /// Whether every match on `other` is allowed on this type too, at the same instance.

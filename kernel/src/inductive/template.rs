@@ -11,34 +11,15 @@ use smallvec::SmallVec;
 
 use super::formation::{Draft, arity};
 use crate::declare::checker::Survey;
-use crate::machine::conversion::Relation;
+use crate::machine::goal::Relation;
 use crate::machine::heap::{Args, Cell, Cells, Node};
 use crate::machine::session::Session;
+use crate::syntax::derived::{Parameter, Template};
 use crate::syntax::global::Family;
 use crate::{
     Checker, Constraint, Entry, Error, Kind, Level, LevelContext, Order, Quality, Result, Rule,
     Sort, Squash, Term,
 };
-
-pub(crate) struct Template {
-    /// For each parameter that takes an argument, up to the last that bears on the sort.
-    parameters: Box<[Parameter]>,
-    /// For each variable, the global level that it is when no argument is given for it.
-    defaults: Box<[Level]>,
-    /// The variables, with their upper bounds.
-    levels: LevelContext,
-    /// The sort of the type, over those variables.
-    sort: Sort,
-    /// Whether the type is a proposition when the parameters that decide its quality all are.
-    may_be_prop: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Parameter {
-    /// The variable that the sort of the argument gives a value.
-    variable: Option<u32>,
-    decides_quality: bool,
-}
 
 impl Parameter {
     fn is_template(self) -> bool {

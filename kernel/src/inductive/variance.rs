@@ -3,15 +3,14 @@
 //! If two instances are related as their variances say, each field and index type of one must be
 //! a subtype of the other's. So a variable may occur only where conversion would not mind.
 
+use Variance::{Covariant, Invariant};
 use rustc_hash::FxHashMap;
 
 use super::formation::{Draft, Opened};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
+use crate::machine::registers::{Delta, Rival};
 use crate::machine::session::{Analysis, Session};
-use crate::machine::unfolding::{Delta, Rival};
 use crate::{Entry, Kind, Level, Result, Rule, Variance};
-
-use Variance::{Covariant, Invariant};
 
 struct Walk<'s, 'a> {
     session: &'s mut Session<'a>,

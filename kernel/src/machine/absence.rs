@@ -11,18 +11,11 @@
 use super::heap::{Cell, Node};
 use super::session::Session;
 use crate::limits::with_stack;
+use crate::syntax::derived::Absent;
 use crate::{Constant, Kind, Term};
 
 /// How many nodes of a definition are looked at. In the rest, every free variable counts as used.
 const FUEL: u32 = 64;
-
-/// Some of the first arguments of a definition.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Absent {
-    /// How many arguments it must be given for this to hold.
-    arity: u32,
-    arguments: u64,
-}
 
 impl Absent {
     #[inline]

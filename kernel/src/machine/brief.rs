@@ -7,25 +7,9 @@
 //! Nothing is collected during an attempt, so no cell is [`Busy`](super::heap::Node::Busy). Each
 //! stands for its term at every step, and the machine can be stopped anywhere by dropping its stack.
 
-use super::conversion::Goal;
+use super::goal::{Brief, Goal, Unfolding};
 use super::session::Session;
 use crate::{Result, Rule};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Unfolding {
-    /// Both sides, all the way.
-    Eager,
-    /// A step at a time, and this side at equal priority.
-    RightFirst,
-    LeftFirst,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Brief {
-    pub order: Unfolding,
-    /// How many cells it may make; or, once it has begun, the size of the heap at which it ends.
-    pub cells: usize,
-}
 
 impl Brief {
     /// Most computations take less time than compiling them would.

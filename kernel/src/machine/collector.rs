@@ -13,10 +13,10 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxBuildHasher;
 
-use super::conversion::Task;
+use super::goal::Task;
 use super::heap::{Args, Cell, Env, Heap, Node, StringId};
+use super::registers::Wait;
 use super::session::Session;
-use super::stack::Wait;
 use crate::syntax::term::Summary;
 use crate::{Result, Rule, Term};
 

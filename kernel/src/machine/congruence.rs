@@ -2,8 +2,8 @@
 //!
 //! These rules hold for any two terms, reduced or not. They are complete for weak head normal forms.
 
-use super::conversion::Goal;
-use super::conversion::Relation::{self, Equal};
+use super::goal::Goal;
+use super::goal::Relation::{self, Equal};
 use super::heap::{Args, Cell, Env, InstanceId, Node, State};
 use super::reduction::function;
 use super::session::Session;
@@ -160,8 +160,10 @@ impl<'a> Session<'a> {
                 self.order.includes(a, b) && (relation != Equal || self.order.includes(b, a))
             }
             // As in `compare_rigid`: only an elaborator's questions have holes.
+            #[cfg(feature = "partial")]
             (Node::Closure(a, _), Node::Closure(b, _)) if a.has_holes() => {
-                matches!((a.kind(), b.kind()), (Kind::Hole(a, _), Kind::Hole(b, _)) if a == b)
+                use crate::Kind::Hole;
+                matches!((a.kind(), b.kind()), (Hole(a, _), Hole(b, _)) if a == b)
             }
             // The level of `array A` is irrelevant.
             (Node::Constant(a, u), Node::Constant(b, v)) if a == b => {

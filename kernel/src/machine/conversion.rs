@@ -8,13 +8,11 @@
 //! A comparison that turns out long, and a computation that is about to be compiled, first get some
 //! [brief attempts](super::brief) in other orders.
 
-use rustc_hash::FxHashMap;
-
-use super::brief::{Brief, Unfolding};
+use super::goal::{Brief, Goal, Relation, Task, Unfolding};
 use super::heap::{Cell, Node, State};
 use super::reduction::PAUSE_CELLS;
+use super::registers::{Delta, Priority, Rival};
 use super::session::Session;
-use super::unfolding::{Delta, Priority, Rival};
 use crate::{Kind, Result};
 
 /// How many cells a side that is unfolded all the way may make before it stops sharing them.
@@ -26,49 +24,6 @@ const LONG_COMPARISON: usize = 2 * PAUSE_CELLS;
 /// For how many parts of one comparison compiling may fail to give an answer.
 const COMPILATIONS: u32 = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Relation {
-    Equal,
-    Subtype,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Task {
-    /// Show that the sides are related.
-    Compare,
-    /// Show it by unfolding one of them.
-    Unfold,
-    /// The goals above this one show it. If one of them fails, [`Task::Unfold`] instead.
-    Attempt,
-    /// The goals above this one decide it: remember how.
-    Record,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Goal {
-    pub task: Task,
-    pub relation: Relation,
-    pub sides: [Cell; 2],
-}
-
-/// The outcomes of earlier goals. The key is both cells and the relation: a cell stands for the
-/// same term up to conversion for as long as it exists, whatever the context.
-pub(crate) struct Verdicts {
-    /// Between cells that never move, and between cells that the next collection may move.
-    tables: [FxHashMap<(u64, Relation), bool>; 2],
-}
-
-impl Verdicts {
-    pub fn new(size: usize) -> Verdicts {
-        let expected = FxHashMap::with_capacity_and_hasher(size / 4, Default::default());
-        Verdicts { tables: [expected, FxHashMap::default()] }
-    }
-
-    pub fn forget_young(&mut self) {
-        self.tables[1].clear();
-    }
-}
-
 impl<'a> Session<'a> {
     /// Whether `left` and `right`, which are well typed, are related.
     #[inline]
@@ -77,7 +32,7 @@ impl<'a> Session<'a> {
             return Ok(true);
         }
         let goal = Goal { task: Task::Compare, relation, sides: [left, right] };
-        if self.eager && self.brief.is_none() && self.order.hook.is_none() && !self.is_plain() {
+        if self.eager && self.brief.is_none() && !self.has_hook() && !self.is_plain() {
             if let Some(related) = self.try_briefly(goal, &Brief::BEFORE_COMPILING)? {
                 return Ok(related);
             }
@@ -266,6 +221,7 @@ impl<'a> Session<'a> {
                 (Kind::Product(..), Kind::Product(..)) => goal.relation,
                 (Kind::Lambda(..), Kind::Lambda(..)) => Relation::Equal,
                 // Only an elaborator's questions have holes, and it does not rely on this.
+                #[cfg(feature = "partial")]
                 (Kind::Hole(a, _), Kind::Hole(b, _)) => return Ok(a == b),
                 _ => return Ok(self.eta_function(goal)),
             };

@@ -5,18 +5,24 @@
 
 pub(crate) mod absence;
 pub(crate) mod brief;
+#[cfg(not(feature = "partial"))]
+pub(crate) mod closed;
 pub(crate) mod collector;
 pub(crate) mod congruence;
 pub(crate) mod conversion;
+pub(crate) mod goal;
 pub(crate) mod heap;
 pub(crate) mod likeness;
 pub(crate) mod occurrence;
+#[cfg(feature = "partial")]
 pub(crate) mod partial;
 pub(crate) mod readback;
 pub(crate) mod reduction;
+pub(crate) mod registers;
 pub(crate) mod relevance;
 pub(crate) mod session;
 pub(crate) mod sharing;
 pub(crate) mod stack;
+pub(crate) mod tables;
 pub(crate) mod telescope;
 pub(crate) mod unfolding;

@@ -1,11 +1,11 @@
 //! The machine at the service of an elaborator. No verdict depends on this: a declaration is
-//! checked without a hook, and refused if it has a hole.
+//! checked without a hook, and refused if it has a metavariable. The feature `partial` adds it.
 //!
 //! An elaborator shows reducts to people and to tactics, so they must stay close to what was
 //! written. The head of a term is therefore followed by name, and every argument keeps its form.
 //! Whatever that waits on (a scrutinee, a decreasing argument) is computed by need, as ever.
 
-use super::conversion::Relation;
+use super::goal::Relation;
 use super::heap::{Cell, Cells, Env, Node, State};
 use super::readback::Form;
 use super::reduction::function;
@@ -75,7 +75,7 @@ impl<'p> Partial<'p> {
         // No later question could be asked about a deeper result.
         session.limit_depth(2 * limits::TERM_DEPTH);
         let cell = session.defer(term, Env::EMPTY);
-        session.read_back(cell, Form::Normal(height))
+        session.read_back(cell, if height == 0 { Form::Normal } else { Form::NormalAbove(height) })
     }
 
     /// Whether two terms are convertible, or the first a subtype of the second if `cumulative`.
@@ -132,6 +132,22 @@ impl Function {
 }
 
 impl<'a> Session<'a> {
+    pub(super) fn has_hook(&self) -> bool {
+        self.order.hook.is_some()
+    }
+
+    pub(super) fn solution_of(&self, metavariable: &Term) -> Option<&'a Term> {
+        self.order.hook?.solution(metavariable)
+    }
+
+    pub(crate) fn infer_metavariable(&mut self, term: &'a Term, env: Env) -> Result<Cell> {
+        let hook = self.order.hook.ok_or(Rule::Hole)?;
+        match hook.solution(term) {
+            Some(solution) => self.infer_closure(solution, env),
+            None => Ok(self.share(hook.hole_type(term).ok_or(Rule::Hole)?, env)),
+        }
+    }
+
     /// The cell for a free variable that has none yet.
     #[cold]
     pub(super) fn ask_entry(&mut self, at: Position) -> Cell {

@@ -2,21 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::heap::{Cell, Cells, Env, InstanceId, Node};
+use super::heap::{Cell, Env, InstanceId, Node};
+use super::registers::Delta;
 use super::session::{Analysis, Session};
 use super::telescope::Bound;
-use super::unfolding::Delta;
 use crate::{
-    Array, Block, Constructor, Error, Fix, Function, Index, Inductive, Instance, Kind, Level,
-    Match, Name, Projection, Result, Rule, Scope, Term,
+    Array, Block, Constructor, Error, Fix, Function, Inductive, Instance, Kind, Level, Match, Name,
+    Projection, Result, Rule, Scope, Term,
 };
 
 /// How much is reduced on the way.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
     AsItStands,
+    Normal,
     /// Everything, but for the definitions up to this height.
-    Normal(u32),
+    #[cfg(feature = "partial")]
+    NormalAbove(u32),
 }
 
 pub(crate) struct Reader<'s, 'a> {
@@ -110,8 +112,9 @@ impl<'s, 'a> Reader<'s, 'a> {
         let mut term = loop {
             cell = match self.form {
                 Form::AsItStands => cell,
-                Form::Normal(0) => self.session.reduce(cell, Delta::All, 0)?,
-                Form::Normal(height) => self.session.reduce_above(cell, height)?.cell,
+                Form::Normal => self.session.reduce(cell, Delta::All, 0)?,
+                #[cfg(feature = "partial")]
+                Form::NormalAbove(height) => self.session.reduce_above(cell, height)?.cell,
             };
             cell = self.session.heap.resolve(cell);
             if let Some(known) = self.known.get((cell, self.depth)) {
@@ -166,6 +169,7 @@ impl<'s, 'a> Reader<'s, 'a> {
         if let Some(outside) = self.bound.get(&cell) {
             return Ok(Term::var(self.depth.saturating_sub(outside + 1)));
         }
+        #[cfg(feature = "partial")]
         if let Some(term) = self.session.as_hook_has_it(cell) {
             return Ok(term);
         }
@@ -228,21 +232,21 @@ impl<'s, 'a> Reader<'s, 'a> {
     fn read_closure(&mut self, term: &'a Term, env: Env) -> Result<Term> {
         let summary = term.summary();
         let stands = self.form == Form::AsItStands || matches!(term.kind(), Kind::Hole(..));
-        match self.session.order.hook {
-            _ if !stands
-                || summary.level_variables() && self.session.heap.levels(env) != InstanceId(0) => {}
-            Some(_) if summary.bound == 0 => return Ok(term.clone()),
-            Some(hook) => {
+        if stands && (!summary.level_variables() || self.session.heap.levels(env) == InstanceId(0))
+        {
+            if summary.bound == 0 && (!summary.positions() || self.session.has_hook()) {
+                return Ok(term.clone());
+            }
+            #[cfg(feature = "partial")]
+            if let Some(hook) = self.session.order.hook {
                 let indices = term.free_indices();
-                let cells: Cells =
+                let cells: Vec<Cell> =
                     indices.iter().map(|at| self.session.heap.lookup(env, *at)).collect();
                 let values = self.read_all(&cells)?;
                 let value =
-                    |Index(at)| values[indices.partition_point(|other| *other < at)].clone();
+                    |crate::Index(at)| values[indices.partition_point(|other| *other < at)].clone();
                 return Ok(hook.substitute(term, &value));
             }
-            None if summary.bound == 0 && !summary.positions() => return Ok(term.clone()),
-            None => {}
         }
         Ok(Term::new(match term.kind() {
             Kind::Lambda(name, domain, body) | Kind::Product(name, domain, body) => {

@@ -5,10 +5,9 @@
 //! ordinary proofs, and one does not, which pays on computations.
 
 use super::heap::{Args, Cell, Cells, Env, InstanceId, Node, State};
+use super::registers::{Delta, Frame, Wait};
 use super::session::Session;
 use super::stack::Control::{self, Enter, Eval, Return};
-use super::stack::{Frame, Wait};
-use super::unfolding::Delta;
 use crate::syntax::global::Body;
 use crate::{Block, Constant, Index, Kind, Match, Result, Term};
 
@@ -155,7 +154,7 @@ impl<'a> Session<'a> {
                     term = record;
                 }
                 Kind::Array(array) => return Ok(Enter(self.array_literal(array, env))),
-                Kind::Hole(..) => match self.order.hook.and_then(|hook| hook.solution(term)) {
+                Kind::Hole(..) => match self.solution_of(term) {
                     Some(solution) => term = solution,
                     None => return Ok(Enter(self.heap.alloc(Node::Closure(term, env)))),
                 },
@@ -213,6 +212,7 @@ impl<'a> Session<'a> {
     #[inline(always)]
     fn argument<const SHARE: bool>(&mut self, term: &'a Term, env: Env) -> Cell {
         match SHARE {
+            #[cfg(feature = "partial")]
             true if self.by_name => self.as_written(term, env),
             true => self.share(term, env),
             false => self.defer(term, env),

@@ -5,16 +5,12 @@
 //! Conversion may ask before it has found two earlier arguments to differ, so the term need not
 //! be well typed. It then has no type here, and none of these rules applies to it.
 
-use super::conversion::Relation;
+use super::goal::Relation;
 use super::heap::{Cell, Cells, Env, InstanceId, Node};
 use super::reduction::function;
 use super::session::Session;
+use crate::syntax::derived::ProofArguments;
 use crate::{Kind, Match, Quality, Result, Sort, Term};
-
-/// Which of the first 64 arguments of a function are declared to be proofs, so that conversion
-/// skips them. It is empty unless the [`Theory`](crate::Theory) has irrelevant arguments.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ProofArguments(u64);
 
 impl ProofArguments {
     /// Those of a constant, an inductive type or a constructor.

@@ -2,12 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::brief::Brief;
-use super::conversion::{Goal, Verdicts};
+use super::goal::{Brief, Goal, Verdicts};
 use super::heap::{Cell, Heap, InstanceId, Node};
-use super::sharing::Tables;
-use super::stack::Frame;
-use super::unfolding::{Delta, Rival};
+use super::registers::{Delta, Frame, Rival};
+use super::tables::Tables;
 use crate::limits::{self, with_stack};
 use crate::syntax::name::ANONYMOUS;
 use crate::universes::order::LevelOrder;

@@ -1,30 +1,11 @@
 //! The machine's stack: what waits for the value under reduction, and how a value goes back to it.
 
-use super::heap::{Cell, Cells, Env, Node, State};
-use super::session::Session;
-use super::unfolding::Delta;
-use crate::{Block, Term};
 use Control::{Enter, Return};
 
-/// What waits for the value under reduction.
-#[derive(Clone, Copy)]
-pub(crate) enum Wait<'a> {
-    Caller,
-    /// A cell, to be overwritten with it.
-    Update(Cell),
-    /// A [`Node::Kept`], to remember it, and how far that was to be unfolded.
-    Keep(Cell, Delta),
-    Match(&'a Term, Env),
-    Project(&'a Block, u16),
-    /// A fixpoint or a primitive operation, and the position of its argument that this is.
-    Argument(Cell, u32),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Frame<'a> {
-    pub wait: Wait<'a>,
-    pub(super) base: u32,
-}
+use super::heap::{Cell, Cells, Env, Node, State};
+use super::registers::{Frame, Wait};
+use super::session::Session;
+use crate::Term;
 
 pub(crate) enum Control<'a> {
     /// Reduce a term, applied to the waiting arguments.

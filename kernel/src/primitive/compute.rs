@@ -3,10 +3,14 @@
 use std::cmp::Ordering;
 use std::num::FpCategory;
 
-use super::{BuiltinType, Operation, Primitive, string};
+use super::signature::Primitive;
+use super::string;
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
+use crate::machine::registers::Wait;
 use crate::machine::session::Session;
-use crate::machine::stack::{Control, Wait};
+use crate::machine::stack::Control;
+use crate::syntax::builtin::BuiltinType;
+use crate::syntax::global::Operation;
 
 pub(crate) const MAX_INT: u64 = u64::MAX >> 1;
 

@@ -7,14 +7,12 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use crate::inductive::positivity::Shape;
-use crate::inductive::template::Template;
+use super::derived::{Absent, Shape, Template};
 use crate::limits::with_stack;
-use crate::machine::absence::Absent;
-use crate::primitive::Operation;
+use crate::primitive::signature::Primitive;
 use crate::{
     Basis, Entry, Instance, Kind, Layer, LevelContext, Name, ProofArguments, Quality,
-    QualityContext, Recursion, Sort, SortVariable, Squash, Term, Variance,
+    QualityContext, Sort, SortVariable, Squash, Term, Variance,
 };
 
 /// A moment in the history of an environment. Later declarations have later moments.
@@ -452,3 +450,21 @@ macro_rules! handle {
 
 handle!(Constant);
 handle!(Block);
+
+/// How the types of a block may mention themselves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Recursion {
+    /// Their values are well founded.
+    #[default]
+    Inductive,
+    /// Their values may be infinite.
+    Coinductive,
+    /// They may not. A primitive record of this kind has eta, if it has a relevant field.
+    None,
+}
+
+/// A primitive, with the inductive type that it returns, if it does.
+pub(crate) struct Operation {
+    pub primitive: Primitive,
+    pub result: Option<Inductive>,
+}

@@ -1,6 +1,6 @@
 //! The judgements `t : T`, `T : s` and `t : T ≤ U`, with the rules of all but the eliminations.
 
-use crate::machine::conversion::Relation;
+use crate::machine::goal::Relation;
 use crate::machine::heap::{Cell, Env, InstanceId, Node};
 use crate::machine::session::Session;
 use crate::machine::telescope::Product;
@@ -235,7 +235,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn infer_closure(&mut self, term: &'a Term, env: Env) -> Result<Cell> {
+    pub fn infer_closure(&mut self, term: &'a Term, env: Env) -> Result<Cell> {
         match term.kind() {
             //   A : s    x : A ⊢ t : B
             // ─────────────────────────
@@ -280,11 +280,7 @@ impl<'a> Session<'a> {
                 checked.map(|()| ty)
             }
             Kind::Array(array) => self.infer_array(array, env),
-            Kind::Hole(..) => match self.order.hook.map(|hook| (hook, hook.solution(term))) {
-                Some((_, Some(solution))) => self.infer_closure(solution, env),
-                Some((hook, None)) => Ok(self.share(hook.hole_type(term).ok_or(Rule::Hole)?, env)),
-                None => Err(Rule::Hole.into()),
-            },
+            Kind::Hole(..) => self.infer_metavariable(term, env),
             _ => {
                 let shared = self.share(term, env);
                 self.infer(shared)

@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 use super::graph::{Graph, edge, shortest_path};
 use super::quality::Eliminations;
 use crate::{
-    Constraint, Elimination, Error, Hook, Level, LevelContext, Quality, QualityContext, Result,
-    Rule, Sort, Waivers, limits,
+    Constraint, Elimination, Error, Level, LevelContext, Quality, QualityContext, Result, Rule,
+    Sort, Waivers, limits,
 };
 
 pub(crate) struct LevelOrder<'a> {
@@ -25,7 +25,8 @@ pub(crate) struct LevelOrder<'a> {
     eliminations: Cow<'a, Eliminations>,
     waivers: Waivers,
     /// An elaborator, which decides the order on sorts in place of the graph.
-    pub hook: Option<&'a dyn Hook>,
+    #[cfg(feature = "partial")]
+    pub hook: Option<&'a dyn crate::Hook>,
 }
 
 impl<'a> LevelOrder<'a> {
@@ -52,6 +53,7 @@ impl<'a> LevelOrder<'a> {
                 _ => Cow::Owned(eliminations.under(qualities)?),
             },
             waivers,
+            #[cfg(feature = "partial")]
             hook: None,
         };
         if *context == LevelContext::default() {
@@ -170,6 +172,7 @@ impl<'a> LevelOrder<'a> {
     pub fn includes(&self, small: &Sort, large: &Sort) -> bool {
         match (small, large) {
             _ if self.waivers.universes || small == large => true,
+            #[cfg(feature = "partial")]
             _ if self.hook.is_some() => self.hook.is_some_and(|hook| hook.includes(small, large)),
             (Sort::SProp, _) => self.waivers.strict_cumulativity,
             (_, Sort::SProp | Sort::Prop) | (Sort::Type(_), Sort::CProp(_)) => false,
