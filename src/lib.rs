@@ -26,8 +26,13 @@
 //! ```
 
 pub mod batch;
+pub mod library;
 pub mod print;
+#[cfg(feature = "cli")]
+pub mod rpc;
 
+#[cfg(feature = "cli")]
+pub use plumbago_editor as editor;
 pub use plumbago_elaborator as elaborator;
 pub use plumbago_frontend as frontend;
 pub use plumbago_kernel as kernel;

@@ -7,15 +7,15 @@ use std::path::PathBuf;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::language::Printer;
-use super::lemmas::{Lemmas, check_name, digest};
-use super::moves::{self, Bench, Target};
-use super::refusal::{Refusal, Result, refuse};
-use super::replay::{self, Replay};
-use super::subject::{Subject, file_name};
-use super::workbook::{Address, Lemma, Move, TEXT, Workbook, write_atomically};
-use super::{query, script, stepping, view};
-use crate::Fatal;
+use crate::Error;
+use crate::language::Printer;
+use crate::lemmas::{Lemmas, check_name, digest};
+use crate::moves::{self, Bench, Target};
+use crate::refusal::{Refusal, Result, refuse};
+use crate::replay::{self, Replay};
+use crate::subject::{Subject, file_name};
+use crate::workbook::{Address, Lemma, Move, TEXT, Workbook, write_atomically};
+use crate::{query, script, stepping, view};
 
 /// How many changes can be taken back.
 const HISTORY: usize = 100;
@@ -73,7 +73,7 @@ fn bounded(text: &str) -> Result<&str> {
 }
 
 impl Editor {
-    pub fn open(subject: Subject) -> std::result::Result<Editor, Fatal> {
+    pub fn open(subject: Subject) -> std::result::Result<Editor, Error> {
         let path = subject.workbook_path();
         let stored = Workbook::text_at(&path).map_err(|refusal| refusal.message)?;
         let book = Workbook::parse(&path, stored.as_deref()).map_err(|refusal| refusal.message)?;
@@ -252,7 +252,7 @@ impl Editor {
                 let (lemma, term) = (lemma?, self.subject.language.argument(bounded(&term)?)?);
                 let offer =
                     self.at_goal(lemma, &at, |bench, _| moves::give(bench, &target, &term))?;
-                let (tactic, rule) = (offer.tactic, Some(offer.rule));
+                let (tactic, rule) = (offer.tactic.to_string(), Some(offer.rule));
                 self.make(lemma, Move { at, tactic, rule, cases: Vec::new(), folded: false })?;
             }
             Request::Undo { at } => {

@@ -10,8 +10,8 @@ use oxhttp::Server;
 use oxhttp::model::{Body, HeaderValue, Method, Request, Response, StatusCode};
 use serde_json::{Value, json};
 
-use super::editor::Envelope;
-use super::refusal::Result;
+use crate::editor::Envelope;
+use crate::refusal::Result;
 
 /// The size of a request's body, in bytes.
 const BODY: u64 = 1 << 20;
@@ -21,18 +21,18 @@ const CONNECTIONS: usize = 256;
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 
 const PAGE: [(&str, &str, &str); 12] = [
-    ("/", "text/html; charset=utf-8", include_str!("../../../web/index.html")),
-    ("/icon.svg", "image/svg+xml", include_str!("../../../web/icon.svg")),
-    ("/page.css", "text/css; charset=utf-8", include_str!("../../../web/page.css")),
-    ("/derivation.css", "text/css; charset=utf-8", include_str!("../../../web/derivation.css")),
-    ("/main.js", SCRIPT, include_str!("../../../web/main.js")),
-    ("/server.js", SCRIPT, include_str!("../../../web/server.js")),
-    ("/typeset.js", SCRIPT, include_str!("../../../web/typeset.js")),
-    ("/proof.js", SCRIPT, include_str!("../../../web/proof.js")),
-    ("/menu.js", SCRIPT, include_str!("../../../web/menu.js")),
-    ("/stepper.js", SCRIPT, include_str!("../../../web/stepper.js")),
-    ("/query.js", SCRIPT, include_str!("../../../web/query.js")),
-    ("/keys.js", SCRIPT, include_str!("../../../web/keys.js")),
+    ("/", "text/html; charset=utf-8", include_str!("../web/index.html")),
+    ("/icon.svg", "image/svg+xml", include_str!("../web/icon.svg")),
+    ("/page.css", "text/css; charset=utf-8", include_str!("../web/page.css")),
+    ("/derivation.css", "text/css; charset=utf-8", include_str!("../web/derivation.css")),
+    ("/main.js", SCRIPT, include_str!("../web/main.js")),
+    ("/server.js", SCRIPT, include_str!("../web/server.js")),
+    ("/typeset.js", SCRIPT, include_str!("../web/typeset.js")),
+    ("/proof.js", SCRIPT, include_str!("../web/proof.js")),
+    ("/menu.js", SCRIPT, include_str!("../web/menu.js")),
+    ("/stepper.js", SCRIPT, include_str!("../web/stepper.js")),
+    ("/query.js", SCRIPT, include_str!("../web/query.js")),
+    ("/keys.js", SCRIPT, include_str!("../web/keys.js")),
 ];
 
 const HEADERS: [(&str, &str); 5] = [

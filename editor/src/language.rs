@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use plumbago::elaborator::Context;
-use plumbago::elaborator::terms::{beta, instantiate, spine};
-use plumbago::frontend::readers::Rules;
-use plumbago::frontend::{File, Scope};
-use plumbago::kernel::{HoleId, Kind, Name, Sort, Term};
-use plumbago::logic::rules::Glossary;
+use plumbago_elaborator::Context;
+use plumbago_elaborator::terms::{beta, instantiate, spine};
+use plumbago_frontend::readers::Rules;
+use plumbago_frontend::{File, Scope};
+use plumbago_kernel::{HoleId, Kind, Name, Sort, Term};
+use plumbago_logic::rules::Glossary;
 
-use super::refusal::Result;
-use super::shape::{Shape, name_of};
+use crate::refusal::Result;
+use crate::shape::{Shape, name_of};
 
 /// How many connectives of one statement are written.
 const CONNECTIVES: usize = 300;

@@ -6,14 +6,14 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use plumbago::batch::Assumptions;
-use plumbago::frontend::Scope;
+use plumbago_frontend::Scope;
+use plumbago_kernel::Audit;
 
-use super::refusal::{Refusal, Result, refuse};
-use super::replay::Replay;
-use super::script;
-use super::subject::Subject;
-use super::workbook::{Lemma, Workbook};
+use crate::refusal::{Refusal, Result, refuse};
+use crate::replay::Replay;
+use crate::script;
+use crate::subject::Subject;
+use crate::workbook::{Lemma, Workbook};
 
 /// A scope is known by the scripts that made it.
 type Key = u64;
@@ -166,8 +166,11 @@ impl Lemmas {
             let Some(global) = declared.and_then(|own| own.global()) else {
                 return refuse(format!("the script does not declare `{}`", proved.name));
             };
-            let found = Assumptions::of([global]).map_err(|own| Refusal::new(own.to_string()))?;
-            Ok(found.axioms.iter().map(|own| own.global.name().to_string()).collect())
+            let audit = Audit::of([global]).map_err(|error| Refusal::new(error.to_string()))?;
+            let mut names: Vec<_> =
+                audit.axioms().iter().map(|axiom| axiom.name().to_string()).collect();
+            names.sort();
+            Ok(names)
         };
         self.proved.iter().map(axioms).collect()
     }

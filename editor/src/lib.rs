@@ -1,8 +1,20 @@
-//! `plumbago serve`: the proof editor.
+//! The derivation editor behind `plumbago serve`: a page in the browser, and its server.
 //!
 //! It has no logic of its own. A move is a piece of tactic text run on one goal (`moves`); the
 //! moves are the document (`workbook`); running them again gives the tree that is shown (`replay`,
 //! `view`); and the same texts, in brackets, are the script that is checked and saved (`script`).
+//!
+//! ```no_run
+//! use std::time::Duration;
+//!
+//! # fn main() -> Result<(), plumbago_editor::Error> {
+//! let limit = Duration::from_secs(10);
+//! let server = plumbago_editor::Server::open("lists.ma".as_ref(), Default::default(), limit, None)?;
+//! println!("http://{}/", server.address());
+//! server.run();
+//! # Ok(())
+//! # }
+//! ```
 
 mod editor;
 mod http;
@@ -19,43 +31,58 @@ mod subject;
 mod view;
 mod workbook;
 
-use std::io::Write;
-use std::path::PathBuf;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
-use self::editor::Editor;
-use self::subject::Subject;
-use crate::findings::unwritable;
-use crate::{Fatal, Status};
+use plumbago_frontend::Options;
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// A .rules or .ma file
-    file: PathBuf,
-    /// Where `include` looks. Nothing is read outside these folders and the file's own
-    #[arg(short = 'I', value_name = "DIR")]
-    include_paths: Vec<PathBuf>,
-    /// The port on 127.0.0.1; by default a free one
-    #[arg(long)]
-    port: Option<u16>,
-    /// Give up on a tactic or a query if it takes longer
-    #[arg(long, value_name = "SECONDS", value_parser = crate::check::seconds, default_value = "10")]
-    timeout: Duration,
+use crate::editor::Editor;
+use crate::subject::Subject;
+
+/// Why the editor cannot start. An error in the file is a [`plumbago_frontend::Diagnostic`].
+pub type Error = Box<dyn std::error::Error>;
+
+/// The editor of one file, listening on 127.0.0.1.
+pub struct Server {
+    editor: Editor,
+    address: SocketAddr,
+    calls: Receiver<http::Call>,
 }
 
-pub fn run(arguments: Arguments) -> Result<Status, Fatal> {
-    let subject = Subject::open(&arguments.file, &arguments.include_paths, arguments.timeout)?;
-    let mut editor = Editor::open(subject)?;
-    let (address, calls) = http::listen(arguments.port)
-        .map_err(|error| format!("cannot listen on 127.0.0.1: {error}"))?;
-    writeln!(std::io::stdout(), "http://{address}/").map_err(unwritable)?;
-    let _ = writeln!(
-        std::io::stderr(),
-        "Open that address in a browser. Every step is kept in {}; Ctrl-C stops the server.",
-        editor.workbook_path().display()
-    );
-    for (request, reply) in calls {
-        let _ = reply.send(editor.answer(request));
+impl Server {
+    /// Checks a `.rules` or `.ma` file, and listens on `port` or else on a free one. Nothing is read
+    /// outside the file's folder and the include paths. A tactic or a query may take `limit`.
+    ///
+    /// # Errors
+    /// If the file or its saved proofs cannot be read, or the port cannot be had.
+    pub fn open(
+        file: &Path,
+        options: Options,
+        limit: Duration,
+        port: Option<u16>,
+    ) -> Result<Server, Error> {
+        let editor = Editor::open(Subject::open(file, options, limit)?)?;
+        let (address, calls) =
+            http::listen(port).map_err(|error| format!("cannot listen on 127.0.0.1: {error}"))?;
+        Ok(Server { editor, address, calls })
     }
-    Ok(Status::Accepted)
+
+    /// Where it listens.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// The file that every step is kept in.
+    pub fn workbook_path(&self) -> PathBuf {
+        self.editor.workbook_path()
+    }
+
+    /// Answers requests, one at a time, until the process ends.
+    pub fn run(mut self) {
+        for (request, reply) in self.calls {
+            let _ = reply.send(self.editor.answer(request));
+        }
+    }
 }

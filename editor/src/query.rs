@@ -1,13 +1,13 @@
 //! The query pane: the answers to a goal of a `.rules` file, or the value of a term of a `.ma` file.
 
-use plumbago::frontend::Scope;
-use plumbago::frontend::readers::{Input, Settings};
-use plumbago::kernel::Reduction;
-use plumbago::logic::QueryOptions;
+use plumbago_frontend::Scope;
+use plumbago_frontend::readers::{Input, Settings};
+use plumbago_kernel::Reduction;
+use plumbago_logic::QueryOptions;
 use serde_json::{Value, json};
 
-use super::refusal::{Refusal, Result};
-use super::subject::Subject;
+use crate::refusal::{Refusal, Result};
+use crate::subject::Subject;
 
 const ANSWERS: usize = 5;
 const MOST_ANSWERS: usize = 100;

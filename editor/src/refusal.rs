@@ -1,6 +1,6 @@
 //! Why a request was not carried out, as the page shows it.
 
-use plumbago::frontend::Diagnostic;
+use plumbago_frontend::{Diagnostic, ErrorKind};
 use serde::Serialize;
 
 pub type Result<T> = std::result::Result<T, Refusal>;
@@ -29,7 +29,7 @@ pub fn refuse<T>(message: impl Into<String>) -> Result<T> {
 
 impl From<Diagnostic> for Refusal {
     fn from(error: Diagnostic) -> Refusal {
-        if error.code() == "limit.interrupted" {
+        if error.kind() == ErrorKind::Interrupted {
             return Refusal::new("this takes too long").note("help", "`--timeout` sets the limit");
         }
         let place = error.place().map(|place| {
@@ -49,8 +49,8 @@ impl From<Diagnostic> for Refusal {
     }
 }
 
-impl From<plumbago::logic::Error> for Refusal {
-    fn from(error: plumbago::logic::Error) -> Refusal {
+impl From<plumbago_logic::Error> for Refusal {
+    fn from(error: plumbago_logic::Error) -> Refusal {
         Diagnostic::from(&error).into()
     }
 }

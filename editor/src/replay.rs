@@ -5,15 +5,15 @@
 //! branches can matter: the branch that was last worked on then runs last, so that a new move
 //! finds the state that the user saw.
 
-use plumbago::frontend::Scope;
-use plumbago::kernel::{HoleId, Term};
-use plumbago::tactics::Proof;
+use plumbago_frontend::Scope;
+use plumbago_kernel::{HoleId, Term};
+use plumbago_tactics::Proof;
 use rustc_hash::FxHashMap;
 
-use super::refusal::{Refusal, Result, refuse};
-use super::shape::is_statement;
-use super::subject::Clock;
-use super::workbook::{Address, Move};
+use crate::refusal::{Refusal, Result, refuse};
+use crate::shape::is_statement;
+use crate::subject::Clock;
+use crate::workbook::{Address, Move};
 
 /// How many goals one move may leave.
 const PREMISES: usize = 1_000;

@@ -1,7 +1,7 @@
 //! A derivation tree as a `.ma` script: the texts of its moves, with brackets where it branches.
 
-use super::replay::{Node, Step};
-use super::workbook::Lemma;
+use crate::replay::{Node, Step};
+use crate::workbook::Lemma;
 
 /// The first line of a saved script. A file without it is not the editor's to replace.
 pub const HEADING: &str =

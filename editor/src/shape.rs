@@ -2,9 +2,9 @@
 //!
 //! Connectives are told by the form of their declarations, so any library's will do.
 
-use plumbago::elaborator::terms::{instantiate, spine};
-use plumbago::elaborator::{Context, Family, State};
-use plumbago::kernel::{Index, Inductive, Kind, Name, Sort, Term};
+use plumbago_elaborator::terms::{instantiate, spine};
+use plumbago_elaborator::{Context, Family, State};
+use plumbago_kernel::{Index, Inductive, Kind, Name, Sort, Term};
 
 pub enum Shape<'t> {
     All(&'t Name, &'t Term, &'t Term),

@@ -1,14 +1,14 @@
 //! A tactic of Hitac on a goal, one reduction at a time, up to its first result.
 
-use plumbago::kernel::HoleId;
-use plumbago::tactics::hitac::{Evaluator, Event};
-use plumbago::tactics::{Proof, Proofs};
+use plumbago_kernel::HoleId;
+use plumbago_tactics::hitac::{Evaluator, Event};
+use plumbago_tactics::{Proof, Proofs};
 use serde_json::{Value, json};
 
-use super::language::Printer;
-use super::moves::Bench;
-use super::refusal::Result;
-use super::view::sequent;
+use crate::language::Printer;
+use crate::moves::Bench;
+use crate::refusal::Result;
+use crate::view::sequent;
 
 /// How many events are sent.
 const EVENTS: usize = 500;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
 use parking_lot::Mutex;
-use plumbago::frontend::{Diagnostic, File, Options, Project, Scope};
+use plumbago_frontend::{Diagnostic, ErrorKind, File, Options, Project, Scope};
 
-use super::language::Language;
-use crate::Fatal;
+use crate::Error;
+use crate::language::Language;
 
 /// When the work at hand is given up. Every scope and proof state of the editor watches it.
 #[derive(Clone)]
@@ -63,22 +63,22 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn open(file: &Path, roots: &[PathBuf], limit: Duration) -> Result<Subject, Fatal> {
+    pub fn open(file: &Path, mut options: Options, limit: Duration) -> Result<Subject, Error> {
         let canonical = |path: &Path| {
             path.canonicalize().map_err(|error| format!("{}: {error}", path.display()))
         };
         let path = canonical(file)?;
-        if !path.is_file() || !crate::texts::has_extension(&path, &["rules", "ma"]) {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if !path.is_file() || extension != "rules" && extension != "ma" {
             return Err(format!("{}: this is not a .rules or .ma file", file.display()).into());
         }
-        let mut options = Options::default();
         options.include_paths =
-            roots.iter().map(|root| canonical(root)).collect::<Result<_, _>>()?;
+            options.include_paths.iter().map(|root| canonical(root)).collect::<Result<_, _>>()?;
         let folders = options.include_paths.iter().cloned();
         options.confine_to = Some(folders.chain(path.parent().map(Path::to_owned)).collect());
         let loaded = Subject::load(path, options, Clock { deadline: Arc::default(), limit });
-        loaded.map_err(|error| match error.code() {
-            "include.outside" => {
+        loaded.map_err(|error| match error.kind() {
+            ErrorKind::Confined => {
                 format!("{error}; name the folder that it is under with -I").into()
             }
             _ => error.into(),
@@ -101,11 +101,11 @@ impl Subject {
                 .is_some_and(|own| is_subject(own.path()))
         });
         let unusable = || Diagnostic::new("file.unreadable", "a script cannot include this file");
-        plumbago::frontend::read_text(&path)?;
+        plumbago_frontend::read_text(&path)?;
         let (project, include) = found.ok_or_else(unusable)?;
         let stamps = project.sources().take(project.sources().len() - 1);
         let stamps = stamps.map(|source| (source.path().into(), stamp(source.path()))).collect();
-        let mut files = project.check(crate::threads(None), &mut |_| ());
+        let mut files = project.check(threads(), &mut |_| ());
         if let Some(error) = files.iter().flat_map(File::errors).next() {
             return Err(error.clone());
         }
@@ -139,9 +139,12 @@ impl Subject {
 
     /// Checks a script as `plumbago check` would if it were saved, with all that it includes.
     pub fn check(&self, script: &str) -> Result<File, Diagnostic> {
-        Project::of_text(self.script_path(), script, self.options.clone())
-            .load(crate::threads(None))
+        Project::of_text(self.script_path(), script, self.options.clone()).load(threads())
     }
+}
+
+fn threads() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 fn script_path(subject: &Path) -> PathBuf {

@@ -1,17 +1,17 @@
 //! What the page is sent: rules, sequents and trees, in which every term is plain text.
 
-use plumbago::elaborator::terms::instantiate;
-use plumbago::elaborator::{Context, State};
-use plumbago::kernel::{HoleId, Index, Kind, Term};
+use plumbago_elaborator::terms::instantiate;
+use plumbago_elaborator::{Context, State};
+use plumbago_kernel::{HoleId, Index, Kind, Term};
 use serde_json::{Value, json};
 
-use super::language::{Language, Printer, fresh, variable_stem};
-use super::lemmas::Lemmas;
-use super::moves::{Bench, Offers};
-use super::replay::{Made, Node, Replay, Step};
-use super::shape::{is_statement, name_of};
-use super::subject::{Subject, file_name};
-use super::workbook::{Lemma, Workbook};
+use crate::language::{Language, Printer, fresh, variable_stem};
+use crate::lemmas::Lemmas;
+use crate::moves::{Bench, Offers};
+use crate::replay::{Made, Node, Replay, Step};
+use crate::shape::{is_statement, name_of};
+use crate::subject::{Subject, file_name};
+use crate::workbook::{Lemma, Workbook};
 
 /// How many hypotheses of a goal are shown: the last ones.
 const HYPOTHESES: u32 = 200;
@@ -143,7 +143,7 @@ pub fn offers(printer: &Printer, bench: &Bench, Offers { moves, ask }: Offers) -
         json!({
             "rule": offer.rule,
             "title": offer.title,
-            "tactic": offer.tactic,
+            "tactic": offer.tactic.to_string(),
             "cases": offer.cases,
             "premises": Value::from_iter(premises),
         })

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::refusal::{Refusal, Result, refuse};
+use crate::refusal::{Refusal, Result, refuse};
 
 const FORMAT: u32 = 1;
 
@@ -74,7 +74,7 @@ impl Workbook {
             Ok(found) if !found.is_file() => {
                 refuse(format!("{} is not a plain file", path.display()))
             }
-            _ => Ok(Some(plumbago::frontend::read_text(path)?)),
+            _ => Ok(Some(plumbago_frontend::read_text(path)?)),
         }
     }
 

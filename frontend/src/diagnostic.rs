@@ -23,6 +23,20 @@ pub enum Severity {
     NoVerdict,
 }
 
+/// The kinds of diagnostic that callers treat apart. [`Diagnostic::code`] is finer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text cannot be parsed.
+    Syntax,
+    /// The time was up, or the work was cancelled.
+    Interrupted,
+    /// A file that is included lies outside the folders that may be read.
+    Confined,
+    /// Any other.
+    Other,
+}
+
 /// A range of bytes in a source.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -57,6 +71,7 @@ struct Details {
     code: String,
     message: String,
     severity: Severity,
+    kind: ErrorKind,
     main: Option<Label>,
     others: Vec<Label>,
     notes: Vec<(String, String)>,
@@ -81,26 +96,27 @@ fn harmless(text: &str) -> String {
 }
 
 impl Diagnostic {
-    /// An error with this code. One that begins with `limit.` gives no verdict.
+    /// An error with this code. One in the group `limit`, such as `limit.size`, gives no verdict.
     pub fn new(code: impl Into<String>, message: impl Into<String>) -> Diagnostic {
-        let (code, message, (main, others, notes, help, constants)) =
-            (code.into(), message.into(), Default::default());
-        let severity =
-            if code.starts_with("limit.") { Severity::NoVerdict } else { Severity::Rejection };
-        Diagnostic(Box::new(Details {
-            code,
-            message,
-            severity,
-            main,
-            others,
-            notes,
-            help,
-            constants,
-        }))
+        let (code, message): (String, String) = (code.into(), message.into());
+        let (severity, kind) = match code.split_once('.') {
+            Some(("limit", _)) => (Severity::NoVerdict, ErrorKind::Other),
+            Some(("syntax", _)) => (Severity::Rejection, ErrorKind::Syntax),
+            _ => (Severity::Rejection, ErrorKind::Other),
+        };
+        let (main, others, notes, help, constants) = Default::default();
+        let details =
+            Details { code, message, severity, kind, main, others, notes, help, constants };
+        Diagnostic(Box::new(details))
     }
 
     pub(crate) fn no_verdict(code: &str, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(code, message).graded(Severity::NoVerdict)
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Diagnostic {
+        self.0.kind = kind;
+        self
     }
 
     pub(crate) fn graded(mut self, severity: Severity) -> Diagnostic {
@@ -172,6 +188,11 @@ impl Diagnostic {
         self.0.severity
     }
 
+    /// Its kind.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
     /// Its place.
     pub fn place(&self) -> Option<Place> {
         self.0.main.as_ref()?.place()
@@ -189,6 +210,11 @@ impl Diagnostic {
 
     /// The message with the lines of source that it is about, for a terminal.
     pub fn draw(&self, colour: bool) -> String {
+        self.draw_within(colour, usize::MAX)
+    }
+
+    /// The same, with its terms and goals broken into lines of at most `columns` where they can be.
+    pub fn draw_within(&self, colour: bool, columns: usize) -> String {
         let (word, tint) = match self.0.severity {
             Severity::Warning => ("warning", Color::Yellow),
             Severity::Rejection => ("error", Color::Red),
@@ -206,6 +232,7 @@ impl Diagnostic {
         let lines = lines.chain(self.0.help.iter().map(|help| ("help", help)));
         let width = lines.clone().map(|(role, _)| role.chars().count()).max().unwrap_or(0);
         for (role, own) in lines {
+            let own = plumbago_render::wrap(own, columns.saturating_sub(width + 4));
             let own = own.replace('\n', &format!("\n{:1$}", "", width + 4));
             text += &harmless(&format!("  {role:>width$}  {own}\n"));
         }

@@ -1,10 +1,11 @@
 //! From a failure of the elaborator or the kernel to a diagnostic in the user's notation.
 
 use plumbago_elaborator::{Error, Fault, Span};
-use plumbago_kernel::{Constraint, Name, Order};
+use plumbago_kernel::{Constraint, Name, Order, Rule};
+use plumbago_tactics::MISSING_PRINCIPLE;
 
 use crate::print::Printer;
-use crate::{Diagnostic, Scope, names};
+use crate::{Diagnostic, ErrorKind, Scope, names};
 
 /// How many edges of a cycle are told.
 const EDGES: usize = 24;
@@ -36,6 +37,9 @@ impl Scope {
             _ => error.to_string(),
         };
         let mut told = Diagnostic::new(fault.code(), message).at(error.span());
+        if fault == Fault::Kernel(Rule::Interrupted) {
+            told = told.of_kind(ErrorKind::Interrupted);
+        }
         if let (Fault::UnknownName, Some(name)) = (fault, error.name()) {
             let local = context.innermost_first().map(|(_, entry)| &entry.name);
             told = told.suggest(names::nearest(
@@ -43,8 +47,9 @@ impl Scope {
                 local.chain(self.library.names()).map(|own| own.as_str()),
             ));
         }
-        told =
-            told.suggest(error.name().filter(|_| fault.code() == "tactic.principle").map(remedy));
+        if fault == MISSING_PRINCIPLE {
+            told = told.suggest(error.name().map(remedy));
+        }
         let mut printer = Printer::brief(self, &context);
         for (role, term) in error.terms() {
             told =

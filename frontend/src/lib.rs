@@ -51,7 +51,7 @@ mod tabled;
 mod tex;
 
 pub use declaration::{Declaration, Verdict};
-pub use diagnostic::{Diagnostic, Place, Severity};
+pub use diagnostic::{Diagnostic, ErrorKind, Place, Severity};
 pub use file::File;
 pub use interactive::{Attempt, Hypothesis, Partial, Setting, Theorem};
 pub use plan::files_under;

@@ -11,7 +11,7 @@ use crate::diagnostic::Result;
 use crate::lexer::{self, Class, Token};
 use crate::readers::{PRELUDE, Reading, is_rules};
 use crate::source::{Sources, read_text};
-use crate::{Diagnostic, Options, Source, limits};
+use crate::{Diagnostic, ErrorKind, Options, Source, limits};
 
 /// A file, by its place in the plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +41,9 @@ pub(crate) struct Plan<'p> {
     prelude: Option<UnitId>,
     modules: FxHashMap<Name, PathBuf>,
 }
+
+/// The folder that the files of [`Options::built_in`] are shown under.
+const BUILT_IN: &str = "<library>";
 
 fn unreadable(message: String) -> Diagnostic {
     Diagnostic::no_verdict("file.unreadable", message)
@@ -129,14 +132,23 @@ impl<'p> Plan<'p> {
 
     /// The folders that the includes of `file` are looked for in, in order.
     fn roots(&self, file: &Path, base: Option<&Path>) -> Vec<PathBuf> {
+        if file.starts_with(BUILT_IN) {
+            return vec![BUILT_IN.into()];
+        }
         let given =
             self.options.include_paths.iter().filter_map(|folder| folder.canonicalize().ok());
         let own = base.into_iter().chain(file.parent()).map(Path::to_owned);
         root_of(file).map(Path::to_owned).into_iter().chain(given).chain(own).collect()
     }
 
+    /// The text of `path`, if it is a file of the built-in library.
+    fn built_in(&self, path: &Path) -> Option<&'static str> {
+        self.options.built_in?(path.strip_prefix(BUILT_IN).ok()?)
+    }
+
     fn visit(&mut self, path: &Path, base: Option<&Path>, depth: usize) -> Result<UnitId> {
-        let full = canonical(path)?;
+        let built_in = self.built_in(path);
+        let full = if built_in.is_some() { path.to_owned() } else { canonical(path)? };
         match self.known.get(&full) {
             Some(Some(id)) => Ok(*id),
             Some(None) => Err(Diagnostic::new(
@@ -148,7 +160,7 @@ impl<'p> Plan<'p> {
                 format!("files include one another more than {} deep", limits::INCLUDES),
             )),
             None => {
-                let text = read_text(path)?;
+                let text = built_in.map_or_else(|| read_text(path), |text| Ok(text.into()))?;
                 Ok(with_stack(|| self.enter(path, full, &text, base, depth)))
             }
         }
@@ -288,6 +300,10 @@ impl<'p> Plan<'p> {
     fn locate(&self, written: &str, roots: &[PathBuf]) -> Result<PathBuf> {
         let Some(found) = roots.iter().map(|root| root.join(written)).find(|file| file.is_file())
         else {
+            let built_in = Path::new(BUILT_IN).join(written);
+            if self.built_in(&built_in).is_some() {
+                return Ok(built_in);
+            }
             let mut folders: Vec<String> =
                 roots.iter().map(|root| root.display().to_string()).collect();
             folders.dedup();
@@ -309,7 +325,8 @@ impl<'p> Plan<'p> {
             return Err(Diagnostic::no_verdict(
                 "include.outside",
                 format!("\"{written}\" is outside the folders that may be read"),
-            ));
+            )
+            .of_kind(ErrorKind::Confined));
         }
         let here = std::env::current_dir().unwrap_or_default();
         Ok(full.strip_prefix(here).map_or_else(|_| full.clone(), Path::to_owned))

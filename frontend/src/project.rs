@@ -1,13 +1,12 @@
 //! Checking the files of a plan on several threads, with results in one fixed order.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use parking_lot::{Condvar, Mutex};
 use plumbago_kernel::{Audit, Name};
+use plumbago_pool::{Output, Task};
 use rustc_hash::FxHashSet;
 
 use crate::plan::{Plan, Unit, UnitId};
@@ -20,6 +19,8 @@ use crate::{Diagnostic, File, Scope, Source};
 pub struct Options {
     /// Where `include` looks, after the folder that holds the file `root`.
     pub include_paths: Vec<PathBuf>,
+    /// The text of a library file that is not on disk, by its path. `include` asks for it last.
+    pub built_in: Option<fn(&Path) -> Option<&'static str>>,
     /// If given, only files under these canonical folders may be included.
     pub confine_to: Option<Vec<PathBuf>>,
     /// Whether the scripts of theorems are passed over, but for those that something must unfold.
@@ -57,28 +58,6 @@ pub struct Project {
     units: Vec<Unit>,
     options: Options,
     empty: Scope,
-}
-
-/// The stack of a thread. Deeper work grows it.
-const STACK: usize = 16 << 20;
-
-struct Run<'r> {
-    project: &'r Project,
-    options: &'r Options,
-    done: Vec<OnceLock<(File, Arc<Module>)>>,
-    /// For each file, those that include it, and the size of the longest chain of those.
-    dependents: Vec<(Vec<usize>, usize)>,
-    queue: Mutex<Queue>,
-    changed: Condvar,
-    /// The first file at which checking stopped. Later ones are of no use.
-    stop: AtomicUsize,
-}
-
-struct Queue {
-    /// The most urgent last.
-    ready: BTreeSet<(usize, usize)>,
-    waiting_for: Vec<usize>,
-    unfinished: usize,
 }
 
 impl Project {
@@ -133,25 +112,38 @@ impl Project {
     }
 
     fn pass(&self, options: &Options, threads: usize, observe: &mut dyn FnMut(&File)) -> Vec<File> {
-        let run = Run::new(self, options, threads);
-        let mut count = 0;
-        std::thread::scope(|scope| {
-            let spawn = |_: &usize| {
-                std::thread::Builder::new()
-                    .stack_size(STACK)
-                    .spawn_scoped(scope, || run.work())
-                    .is_ok()
-            };
-            if (0..threads.min(self.units.len())).filter(spawn).count() == 0 {
-                run.work();
+        let task = |unit: &Unit| {
+            Task::new(unit.tokens.len() as u64, unit.includes.values().flatten().map(|id| id.0))
+        };
+        let tasks: Vec<Task> = self.units.iter().map(task).collect();
+        let modules: Vec<OnceLock<Arc<Module>>> = tasks.iter().map(|_| OnceLock::new()).collect();
+        // The first file at which checking stopped. Later ones are of no use.
+        let stop = AtomicUsize::new(usize::MAX);
+        let work = |at: usize, emit: &mut dyn FnMut(Output<File>)| {
+            let included = |UnitId(needed)| modules[needed].wait().clone();
+            let is_cancelled = || stop.load(Ordering::Relaxed) < at;
+            let (mut file, mut module) =
+                self.units[at].check(&self.empty, options, &included, &is_cancelled);
+            if !file.is_complete {
+                stop.fetch_min(at, Ordering::Relaxed);
             }
-            while count < self.units.len() && count <= run.stop.load(Ordering::Relaxed) {
-                let file = &run.done[count].wait().0;
-                observe(file);
-                count += 1;
-            }
+            // The last declaration's time limit is not for what is done in these scopes later.
+            file.scope.interrupt_when(|| false);
+            module.scope.interrupt_when(|| false);
+            file.scope.forget_usage();
+            modules[at].get_or_init(|| Arc::new(module));
+            emit(Output::Done(file));
+        };
+        let mut files = Vec::new();
+        // `stop` has cancelled what is not needed by the time that the pool asks for that.
+        plumbago_pool::run(&tasks, threads.min(tasks.len()), &work, &|| (), &mut |_, file| {
+            let Some(file) = file else { return true };
+            observe(&file);
+            let is_complete = file.is_complete;
+            files.push(file);
+            is_complete
         });
-        run.done.into_iter().take(count).filter_map(|own| Some(own.into_inner()?.0)).collect()
+        files
     }
 
     /// Checks the files, and gives the last.
@@ -165,75 +157,5 @@ impl Project {
             .ok_or_else(|| Diagnostic::no_verdict("file.unreadable", "no file is given"))?;
         let refusal = last.errors().next().filter(|_| !self.options.keep_going).cloned();
         refusal.map_or(Ok(last), Err)
-    }
-}
-
-impl<'r> Run<'r> {
-    fn new(project: &'r Project, options: &'r Options, threads: usize) -> Run<'r> {
-        let count = project.units.len();
-        let (mut dependents, mut waiting_for) = (vec![(Vec::new(), 0); count], vec![0; count]);
-        for (at, unit) in project.units.iter().enumerate().rev() {
-            dependents[at].1 =
-                if threads > 1 { dependents[at].1 + unit.tokens.len() } else { count - at };
-            for UnitId(needed) in unit.includes.values().flatten() {
-                waiting_for[at] += 1;
-                dependents[*needed].0.push(at);
-                dependents[*needed].1 = dependents[*needed].1.max(dependents[at].1);
-            }
-        }
-        let ready = (0..count)
-            .filter(|at| waiting_for[*at] == 0)
-            .map(|at| (dependents[at].1, at))
-            .collect();
-        let (queue, done) = (
-            Mutex::new(Queue { ready, waiting_for, unfinished: count }),
-            (0..count).map(|_| OnceLock::new()).collect(),
-        );
-        Run {
-            project,
-            options,
-            done,
-            dependents,
-            queue,
-            changed: Condvar::new(),
-            stop: AtomicUsize::new(usize::MAX),
-        }
-    }
-
-    fn work(&self) {
-        let mut queue = self.queue.lock();
-        while queue.unfinished > 0 {
-            let Some((_, at)) = queue.ready.pop_last() else {
-                self.changed.wait(&mut queue);
-                continue;
-            };
-            parking_lot::MutexGuard::unlocked(&mut queue, || {
-                self.done[at].get_or_init(|| self.go_through(at))
-            });
-            queue.unfinished -= 1;
-            for &next in &self.dependents[at].0 {
-                queue.waiting_for[next] -= 1;
-                if queue.waiting_for[next] == 0 {
-                    queue.ready.insert((self.dependents[next].1, next));
-                }
-            }
-            self.changed.notify_all();
-        }
-    }
-
-    fn go_through(&self, at: usize) -> (File, Arc<Module>) {
-        let (Project { units, empty, .. }, options) = (self.project, self.options);
-        let done = |UnitId(needed)| self.done[needed].wait().1.clone();
-        let (mut file, mut module) =
-            units[at].check(empty, options, &done, &|| self.stop.load(Ordering::Relaxed) < at);
-        if !file.is_complete {
-            self.stop.fetch_min(at, Ordering::Relaxed);
-        }
-        // The last declaration's time limit is not for what is done in these scopes later.
-        [&mut file.scope, &mut module.scope]
-            .into_iter()
-            .for_each(|scope| scope.interrupt_when(|| false));
-        file.scope.forget_usage();
-        (file, Arc::new(module))
     }
 }

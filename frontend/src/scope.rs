@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use imbl::shared_ptr::DefaultSharedPtr;
 use plumbago_elaborator::limits::with_stack;
 use plumbago_elaborator::{Signature, Span};
 use plumbago_kernel::{Level, Name, Term, Theory};
@@ -26,12 +27,13 @@ pub struct Scope {
     pub(crate) grammar: Grammar,
     pub(crate) symbols: Interpretations,
     pub(crate) program: ProgramOf<Proofs>,
-    pub(crate) rules: im::Vector<Arc<Rules>>,
+    pub(crate) rules: imbl::Vector<Arc<Rules>>,
     /// By the number of its source.
-    included: im::HashSet<u32, FxBuildHasher>,
+    included: imbl::GenericHashSet<u32, FxBuildHasher, DefaultSharedPtr>,
     untouched: bool,
     /// For each name whose meanings its use has reordered, the order that they were declared in.
-    pub(crate) declared_order: im::HashMap<Name, Vec<Term>, FxBuildHasher>,
+    pub(crate) declared_order:
+        imbl::GenericHashMap<Name, Vec<Term>, FxBuildHasher, DefaultSharedPtr>,
     pub(crate) sources: Sources,
     /// A named universe is the same level in every file that orders it.
     levels: Arc<parking_lot::Mutex<FxHashMap<Name, Level>>>,
@@ -74,7 +76,7 @@ impl Scope {
             grammar,
             symbols,
             program,
-            rules: im::Vector::new(),
+            rules: imbl::Vector::new(),
             included,
             untouched: true,
             declared_order,

@@ -6,7 +6,7 @@ use plumbago_logic::{self as logic, Target};
 use plumbago_tactics::{Library, Tactic};
 
 const FAILED: Fault = Fault::Other("tactic.tabled", "tabled search does not prove the goal");
-const LIMIT: Fault = Fault::Other("limit.tabled", "tabled search was stopped");
+const LIMIT: Fault = Fault::OtherLimit("limit.tabled", "tabled search was stopped");
 
 pub(crate) struct Tabled;
 

@@ -2,9 +2,9 @@
 
 mod assumptions;
 mod report;
-mod scheduler;
 
 use parking_lot::Mutex;
+use plumbago_pool::{Output, Task};
 use plumbago_rocq::{
     Declaration, Depth, Event, FileError, LibraryFile, LibraryId, Options, Plan, Verdict, Workspace,
 };
@@ -19,6 +19,9 @@ pub struct Batch {
     keep_going: bool,
     watchers: Mutex<Vec<Watcher>>,
 }
+
+/// A declaration, or why the rest of its library cannot be read.
+type Outcome = Result<Declaration, FileError>;
 
 type Watcher = Box<dyn FnMut(&LibraryFile) + Send>;
 
@@ -54,11 +57,20 @@ impl Batch {
         self.watchers.lock().push(Box::new(watcher));
     }
 
-    fn go_through(&self, id: LibraryId, report: &mut dyn FnMut(Event)) -> Result<(), FileError> {
-        self.workspace.check(id, self.depths[id.index()], report)?;
+    fn check_library(&self, id: LibraryId, emit: &mut dyn FnMut(Output<Outcome>)) {
+        let checked = self.workspace.check(id, self.depths[id.index()], &mut |event| {
+            emit(match event {
+                Event::Done(declaration) => Output::Done(Ok(declaration)),
+                Event::Proof(proof) => {
+                    Output::Deferred { size: proof.size(), work: Box::new(|| Ok(proof.run())) }
+                }
+            })
+        });
         let library = self.workspace.plan().library(id);
-        self.watchers.lock().iter_mut().for_each(|watcher| watcher(library));
-        Ok(())
+        match checked {
+            Ok(()) => self.watchers.lock().iter_mut().for_each(|watcher| watcher(library)),
+            Err(error) => emit(Output::Done(Err(error))),
+        }
     }
 
     /// Checks everything on `threads` threads, calling `observe` on this one. Unless the options
@@ -72,16 +84,35 @@ impl Batch {
         observe: &mut dyn FnMut(Progress),
     ) -> Result<Report<'_>, FileError> {
         let (plan, mut report) = (self.workspace.plan(), Report::new(self));
-        scheduler::run(self, threads, &mut |library, declaration| {
-            let Some(declaration) = declaration else {
-                observe(Progress::Library(plan.library(library), self.depths[library.index()]));
-                return true;
-            };
-            observe(Progress::Declaration(plan.library(library), &declaration));
-            let go_on = self.keep_going || !matches!(declaration.verdict(), Verdict::Refused(_));
-            report.add(library, declaration, go_on);
-            go_on
-        })?;
-        Ok(report)
+        let task = |library: &LibraryFile| {
+            Task::new(library.size(), library.dependencies().iter().map(|id| id.index()))
+        };
+        let (ids, tasks): (Vec<LibraryId>, Vec<Task>) =
+            plan.libraries().map(|(id, library)| (id, task(library))).unzip();
+        let mut unreadable = None;
+        plumbago_pool::run(
+            &tasks,
+            threads,
+            &|at, emit| self.check_library(ids[at], emit),
+            &|| self.workspace.cancel(),
+            &mut |at, outcome| match outcome {
+                None => {
+                    observe(Progress::Library(plan.library(ids[at]), self.depths[at]));
+                    true
+                }
+                Some(Ok(declaration)) => {
+                    observe(Progress::Declaration(plan.library(ids[at]), &declaration));
+                    let is_refused = matches!(declaration.verdict(), Verdict::Refused(_));
+                    let go_on = self.keep_going || !is_refused;
+                    report.add(ids[at], declaration, go_on);
+                    go_on
+                }
+                Some(Err(error)) => {
+                    unreadable = Some(error);
+                    false
+                }
+            },
+        );
+        unreadable.map_or(Ok(report), Err)
     }
 }

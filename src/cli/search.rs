@@ -2,20 +2,17 @@
 
 use std::num::{NonZeroU32, NonZeroU64};
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use plumbago::frontend::files_under;
 use plumbago::frontend::readers::{Checked, Finding, Input, Settings};
+use plumbago_pool::{Output, Task};
 
 use crate::Fatal;
 use crate::findings::{Entry, unwritable};
 use crate::texts::{Reading, Texts, has_extension};
 
 const EXTENSIONS: [&str; 3] = ["rules", "def", "prove"];
-
-/// The stack of a thread. Deeper work grows it.
-const STACK: usize = 16 << 20;
 
 /// What a search in a `.rules` or `.def` file may spend.
 #[derive(clap::Args)]
@@ -78,35 +75,23 @@ impl Texts<'_> {
         (settings.keep_going, settings.timeout, settings.trust_included) =
             (arguments.keep_going, arguments.timeout, arguments.trusts_included());
         self.output.texts(inputs.iter().map(|own| own.source.text().len() as u64).sum());
-        let (next, done): (_, Vec<OnceLock<Checked>>) =
-            (AtomicUsize::new(0), inputs.iter().map(|_| OnceLock::new()).collect());
-        let work = || {
-            while let at = next.fetch_add(1, Relaxed)
-                && at < inputs.len()
-                && !settings.cancelled.load(Relaxed)
-            {
-                done[at].get_or_init(|| inputs[at].check(&settings));
-            }
-        };
-        let written = std::thread::scope(|scope| {
-            let spawn = |_: &usize| {
-                std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).is_ok()
-            };
-            if (0..arguments.threads().min(inputs.len())).filter(spawn).count() == 0 {
-                work();
-            }
-            let written =
-                inputs.iter().zip(&done).try_for_each(|(Input { source, .. }, checked)| {
-                    if self.summary.stopped {
-                        return Ok(());
-                    }
-                    let Checked { findings, warnings, .. } = checked.wait();
-                    let entries = findings.iter().map(entry).collect();
-                    self.add(source.path(), source.text().len(), entries, warnings, true)
-                });
-            settings.cancelled.store(true, Relaxed);
-            written
-        });
+        let tasks: Vec<Task> = inputs.iter().map(|_| Task::new(1, [])).collect();
+        let mut written = Ok(());
+        plumbago_pool::run(
+            &tasks,
+            arguments.threads().min(tasks.len()),
+            &|at, emit| emit(Output::Done(inputs[at].check(&settings))),
+            &|| settings.cancelled.store(true, Relaxed),
+            &mut |at, checked| {
+                if let Some(Checked { findings, warnings, .. }) = checked {
+                    let (source, entries) =
+                        (&inputs[at].source, findings.iter().map(entry).collect());
+                    written =
+                        self.add(source.path(), source.text().len(), entries, &warnings, true);
+                }
+                written.is_ok() && !self.summary.stopped
+            },
+        );
         Ok(written.map_err(unwritable)?)
     }
 }

@@ -34,6 +34,13 @@ pub fn printed(text: &str) -> String {
     text.lines().map(line).collect()
 }
 
+/// The width that goals and terms are broken at: that of the terminal, or else `COLUMNS`.
+fn columns() -> usize {
+    let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    let given = || std::env::var("COLUMNS").ok()?.parse().ok();
+    terminal.or_else(given).map_or(usize::MAX, |columns: usize| columns.max(40))
+}
+
 pub fn fatal(error: &dyn Display) {
     let _ = writeln!(anstream::stderr(), "{BAD}error{BAD:#}: {}", plain(error));
 }
@@ -106,15 +113,20 @@ pub fn write_joint_refusal(
 
 fn write_labelled(out: &mut dyn Write, lines: &[(String, String)]) -> io::Result<()> {
     let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-    lines
-        .iter()
-        .try_for_each(|(label, text)| writeln!(out, "  {label:>width$}  {}", plain(text)))?;
+    let line_break = format!("\n{:1$}", "", width + 4);
+    for (label, text) in lines {
+        let text = match label.as_str() {
+            "file" => plain(text),
+            _ => plumbago_render::wrap(&plain(text), columns().saturating_sub(width + 4)),
+        };
+        writeln!(out, "  {label:>width$}  {}", text.replace('\n', &line_break))?;
+    }
     writeln!(out)
 }
 
 /// Tells a diagnostic on standard error.
 pub fn complain(diagnostic: &Diagnostic) {
-    let _ = writeln!(anstream::stderr(), "{}", diagnostic.draw(true));
+    let _ = writeln!(anstream::stderr(), "{}", diagnostic.draw_within(true, columns()));
 }
 
 pub struct Text {
@@ -218,7 +230,9 @@ impl Output for Text {
         self.bar.inc(bytes);
         self.bar.set_message(plain(path.display()));
         warnings.iter().try_for_each(|warning| {
-            self.bar.suspend(|| writeln!(anstream::stdout(), "{}", warning.draw(true)))
+            self.bar.suspend(|| {
+                writeln!(anstream::stdout(), "{}", warning.draw_within(true, columns()))
+            })
         })?;
         for entry in entries {
             let mut said = printed(&entry.output);
@@ -238,7 +252,7 @@ impl Output for Text {
                 writeln!(
                     anstream::stdout(),
                     "{style}{status}{style:#}: {STRONG}{name}{STRONG:#}\n{}",
-                    error.draw(true)
+                    error.draw_within(true, columns())
                 )
             })?;
         }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use plumbago::batch::Assumptions;
-use plumbago::frontend::{self, Declaration, Project, Verdict};
+use plumbago::frontend::{self, Declaration, ErrorKind, Project, Verdict};
 
 use crate::check::{Arguments, Spelling, Wanted};
 use crate::findings::{Entry, Output, Summary, unwritable};
@@ -32,7 +32,7 @@ impl Reading {
         if let Some(folder) = self.include_paths.iter().find(|folder| !folder.is_dir()) {
             return Err(format!("{}: there is no such folder", folder.display()).into());
         }
-        let mut options = frontend::Options::default();
+        let mut options = plumbago::library::options();
         (options.include_paths, options.skip_proofs) =
             (self.include_paths.clone(), self.skip_proofs);
         Ok(options)
@@ -98,7 +98,10 @@ impl Texts<'_> {
 
     /// Whether `path` may be another tool's file, such as a `Makefile.rules`, and not a wrong text.
     fn is_stray(&self, path: &Path, entries: &[Entry]) -> bool {
-        let is_unreadable = |entry: &Entry| matches!(&entry.verdict, Verdict::Refused(error) if error.code().contains("syntax"));
+        let is_unreadable = |entry: &Entry| match &entry.verdict {
+            Verdict::Refused(error) => error.kind() == ErrorKind::Syntax,
+            _ => false,
+        };
         let is_inside = |folder: &PathBuf| {
             let [path, folder] = [path, folder].map(|own| own.canonicalize().ok());
             path.zip(folder).is_some_and(|(path, folder)| path.starts_with(folder))

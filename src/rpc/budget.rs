@@ -15,11 +15,12 @@ use super::failure::{Failure, Result};
 /// The least time between looks at the memory, which take calls to the system.
 const LOOK: Duration = Duration::from_millis(1);
 
+/// What a request may spend, unless it says otherwise.
 #[derive(Clone, Copy)]
 pub struct Limits {
-    pub steps: u64,
-    pub time: Duration,
-    pub megabytes: u64,
+    steps: u64,
+    time: Duration,
+    megabytes: u64,
 }
 
 /// The limits that a request sets for itself.
@@ -32,7 +33,12 @@ pub struct Overrides {
 }
 
 impl Limits {
-    pub fn with(self, Overrides { steps, seconds, megabytes }: Overrides) -> Result<Limits> {
+    /// So many steps, so much time, and so much more memory.
+    pub fn new(steps: u64, time: Duration, megabytes: u64) -> Limits {
+        Limits { steps, time, megabytes }
+    }
+
+    pub(super) fn with(self, Overrides { steps, seconds, megabytes }: Overrides) -> Result<Limits> {
         let time = seconds.map(Duration::try_from_secs_f64).transpose();
         let time = time.map_err(|error| Failure::parameters(format!("budget.seconds: {error}")))?;
         Ok(Limits {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use plumbago::frontend::{Diagnostic, Place, Severity};
+use plumbago_frontend::{Diagnostic, Place, Severity};
 use serde::Serialize;
 use serde_json::{Value, json};
 

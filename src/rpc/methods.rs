@@ -5,10 +5,10 @@
 
 use std::path::{Path, PathBuf};
 
-use plumbago::batch::Assumptions;
-use plumbago::elaborator::{Context, Expected};
-use plumbago::frontend::{Attempt, File, Options, Scope, Setting};
-use plumbago::kernel::{HoleId, Reduction};
+use crate::batch::Assumptions;
+use plumbago_elaborator::{Context, Expected};
+use plumbago_frontend::{Attempt, File, Scope, Setting};
+use plumbago_kernel::{HoleId, Reduction};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -144,7 +144,7 @@ impl Server {
             return Err(Failure::parameters("give `path`, `text` or both"));
         }
         require_folders(&include).map_err(Failure::parameters)?;
-        let mut options = Options::default();
+        let mut options = crate::library::options();
         options.include_paths = [include, self.include_paths.clone()].concat();
         options.skip_proofs = skip_proofs;
         let path = path.unwrap_or_else(|| Path::new(MODULE).with_extension("ma"));

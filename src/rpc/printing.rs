@@ -1,8 +1,8 @@
 //! Terms, goals and constraints as JSON. Each sequent takes a step, so a budget bounds the output.
 
-use plumbago::elaborator::{Constraint, Context, Goal};
-use plumbago::frontend::{Attempt, Hypothesis, Partial, Scope};
-use plumbago::kernel::Term;
+use plumbago_elaborator::{Constraint, Context, Goal};
+use plumbago_frontend::{Attempt, Hypothesis, Partial, Scope};
+use plumbago_kernel::Term;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 

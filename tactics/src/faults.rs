@@ -8,9 +8,10 @@ pub const PATTERN: Fault =
 pub const INTRO: Fault = Other("tactic.intro", "the goal has nothing to introduce");
 pub const CONSTRUCTOR: Fault = Other("tactic.constructor", "the goal has no such constructor");
 pub const ASSUMPTION: Fault = Other("tactic.assumption", "no hypothesis proves the goal");
-pub const PRINCIPLE: Fault =
+/// The fault of a tactic whose induction principle or lemma is not in scope.
+pub const MISSING_PRINCIPLE: Fault =
     Other("tactic.principle", "the principle that this tactic uses is not declared");
 pub const AUTOMATION: Fault = Other("tactic.automation", "automation finds no proof");
 pub const STUCK: Fault = Other("tactic.stuck", "the tactic is stuck");
 pub const UNFINISHED: Fault = Other("proof.unfinished", "the proof leaves a goal");
-pub const BUDGET: Fault = Other("limit.tactic", "the tactic takes too many steps");
+pub const BUDGET: Fault = Fault::OtherLimit("limit.tactic", "the tactic takes too many steps");

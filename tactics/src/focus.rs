@@ -3,7 +3,7 @@
 //! A goal that unification solves while it waits for its turn in `[ … ]` keeps its place there, so
 //! that the branches of a script stay aligned. Anywhere else it just goes.
 
-use im::Vector;
+use imbl::Vector;
 use plumbago_elaborator::{Error, Result, State};
 use plumbago_kernel::{HoleId, Name};
 

@@ -63,6 +63,7 @@ mod proof;
 
 pub use auto::{Auto, Simplify, SmartApply};
 pub use basic::{Basic, Direction, Reduction};
+pub use faults::MISSING_PRINCIPLE;
 pub use focus::Punctuation;
 pub use library::{Lemma, Library};
 pub use pattern::{Path, Pattern};

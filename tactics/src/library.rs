@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use imbl::shared_ptr::DefaultSharedPtr;
 use plumbago_elaborator::index::{Index, Key};
 use plumbago_elaborator::terms::{height, recursion, spine};
 use plumbago_elaborator::{Context, Error, Expr, Family, Result, Signature, State, Unfold};
@@ -16,7 +17,7 @@ use crate::proof::hole_id;
 #[derive(Clone, Default)]
 pub struct Library {
     /// The preferred meaning first.
-    names: im::HashMap<Name, Arc<[Term]>, FxBuildHasher>,
+    names: imbl::GenericHashMap<Name, Arc<[Term]>, FxBuildHasher, DefaultSharedPtr>,
     filed: Tables,
     /// The lemmas that are not in `filed`, the newest first; and the tables with those too.
     pending: rpds::ListSync<Lemma>,
@@ -115,7 +116,9 @@ impl Library {
 
     pub(crate) fn principle(&self, name: &str) -> Result<Expr> {
         self.expr(name).ok_or_else(|| {
-            Error::from(faults::PRINCIPLE).because(format!("it is {name}")).about(&name.into())
+            Error::from(faults::MISSING_PRINCIPLE)
+                .because(format!("it is {name}"))
+                .about(&name.into())
         })
     }
 

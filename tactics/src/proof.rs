@@ -43,7 +43,7 @@ pub struct Proof {
     state: State,
     library: Arc<Library>,
     focus: Focus,
-    steps: im::Vector<Step>,
+    steps: imbl::Vector<Step>,
 }
 
 /// `term` with its solved holes filled in, and the projections of constructors reduced.
@@ -75,7 +75,7 @@ impl Proof {
     pub fn of_goals(mut state: State, library: Library) -> Proof {
         let mut focus = Focus::default();
         focus.set(state.take_goals());
-        Proof { state, library: Arc::new(library), focus, steps: im::Vector::new() }
+        Proof { state, library: Arc::new(library), focus, steps: imbl::Vector::new() }
     }
 
     /// The holes and the signature.
@@ -121,12 +121,12 @@ impl Proof {
     pub fn only(&self, goals: impl IntoIterator<Item = HoleId>) -> Proof {
         let mut focus = Focus::default();
         focus.set(goals);
-        Proof { focus, steps: im::Vector::new(), ..self.clone() }
+        Proof { focus, steps: imbl::Vector::new(), ..self.clone() }
     }
 
     /// Runs a tactic on the goals in focus. On failure nothing changes.
     pub fn run(&mut self, tactic: &dyn Tactic) -> Result<()> {
-        let mut next = Proof { steps: im::Vector::new(), ..self.clone() };
+        let mut next = Proof { steps: imbl::Vector::new(), ..self.clone() };
         tactic.on_focus(&mut next)?;
         *self = next;
         Ok(())
@@ -146,7 +146,7 @@ impl Proof {
     pub fn punctuate(&mut self, mark: &Punctuation) -> Result<()> {
         let mut focus = self.focus.clone();
         focus.punctuate(mark, &mut self.state)?;
-        (self.focus, self.steps) = (focus, im::Vector::new());
+        (self.focus, self.steps) = (focus, imbl::Vector::new());
         Ok(())
     }
 

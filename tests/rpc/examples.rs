@@ -31,6 +31,7 @@ fn best_first(arguments: &[&str]) -> Output {
 }
 
 #[test]
+#[ignore = "needs python3"]
 fn the_python_client_finds_proofs_that_check() {
     for arguments in [&[][..], &["∀a, b, c. a + b + c = a + (b + c)"]] {
         let run = best_first(arguments);
@@ -42,6 +43,7 @@ fn the_python_client_finds_proofs_that_check() {
 }
 
 #[test]
+#[ignore = "needs python3"]
 fn the_python_client_finds_no_proof_of_a_falsehood() {
     let run = best_first(&["0 = 1"]);
     assert_eq!((run.status.code(), &*run.stderr), (Some(1), &b"no proof was found\n"[..]));

@@ -52,7 +52,7 @@ fn other_hosts_and_origins_are_refused() {
 #[test]
 fn the_page_is_whole_in_the_binary_and_no_path_names_a_file() {
     let server = Server::numbers();
-    for entry in std::fs::read_dir(crate::support::project("web")).unwrap().map(Result::unwrap) {
+    for entry in std::fs::read_dir(crate::support::project("editor/editor/web")).unwrap().map(Result::unwrap) {
         let name = entry.file_name().into_string().unwrap().replace("index.html", "");
         let reply = server.send(&format!("GET /{name}"), &[], "");
         assert!(reply.body == std::fs::read_to_string(entry.path()).unwrap(), "{name}");

@@ -4,12 +4,13 @@
 //! made it gives no case. An induction first moves the rest of the context into the goal, so that
 //! its hypothesis holds for all values of the other variables, but only of the smaller premise.
 
-use plumbago::elaborator::terms::{mentions, position, spine};
-use plumbago::elaborator::{Context, Family, leading_products};
-use plumbago::kernel::{Constructor, Entry, Kind, Position, Term};
+use plumbago_elaborator::terms::{mentions, position, spine};
+use plumbago_elaborator::{Context, Family, leading_products};
+use plumbago_kernel::{Constructor, Entry, Kind, Position, Term};
 
-use super::{Bench, Fact, Names, Offer, binders, branches};
-use crate::serve::shape::{Shape, head, recurs};
+use super::tactic::{Argument, Script, Tactic};
+use super::{Bench, Fact, Names, Offer, binders};
+use crate::shape::{Shape, head, recurs};
 
 /// How many nodes an index may have, if it has to be written out.
 const INDEX: usize = 2_000;
@@ -24,7 +25,7 @@ struct Analysed<'a> {
 }
 
 /// The tactic for one case, and the label of its goal if one is left.
-type Case = (String, Option<String>);
+type Case = (Script, Option<String>);
 
 impl<'a> Analysed<'a> {
     fn of(bench: &'a Bench<'a>, at: Position) -> Option<Analysed<'a>> {
@@ -80,16 +81,16 @@ impl<'a> Analysed<'a> {
         fields.entries_from(first).into_iter().map(name).collect()
     }
 
-    /// Runs `start`, and then on the goal of each constructor the first text of `each` that works.
+    /// Runs `start`, and then on the goal of each constructor the first script of `each` that works.
     fn offer(
         &self,
         (rule, title): (&str, String),
-        start: &str,
-        each: impl Fn(&Constructor, &Bench, bool) -> String,
+        start: Script,
+        each: impl Fn(&Constructor, &Bench, bool) -> Script,
     ) -> Option<Offer> {
         let goals = self
             .bench
-            .after(start)
+            .after(&start)
             .filter(|own| own.len() == self.family.constructors().count())?;
         let case = |(constructor, goal): (Constructor, &Bench)| -> Option<Case> {
             [true, false].into_iter().find_map(|inherit| {
@@ -99,7 +100,7 @@ impl<'a> Analysed<'a> {
                 if let [only] = &left[..]
                     && let Some(absurd) = only.hypotheses().find_map(|own| occurs_check(only, &own))
                 {
-                    return Some((format!("{text} {absurd}"), None));
+                    return Some((text.then(absurd), None));
                 }
                 let label = self.bench.subject.language.rule_name(&constructor.term());
                 Some((text, (!left.is_empty()).then_some(label)))
@@ -107,7 +108,7 @@ impl<'a> Analysed<'a> {
         };
         let cases: Option<Vec<Case>> = self.family.constructors().zip(&goals).map(case).collect();
         let (texts, labels): (Vec<_>, Vec<_>) = cases?.into_iter().unzip();
-        let offer = self.bench.offer(rule, title, &format!("{start} {}", branches(&texts)))?;
+        let offer = self.bench.offer(rule, title, start.then(Script::branches(texts)))?;
         Some(Offer { cases: labels.into_iter().flatten().collect(), ..offer })
     }
 
@@ -150,38 +151,61 @@ impl<'a> Analysed<'a> {
         Some(moved)
     }
 
-    /// `tactic` on what is analysed, after `moved` has gone into the goal; then the old names go.
-    fn start(&self, tactic: &str, moved: &[String], keep: bool) -> Option<String> {
-        let mut reverted: String =
-            moved.iter().rev().map(|own| format!("lapply {own} -{own} ")).collect();
+    /// `tactic`, after `moved` has gone into the goal; then the old names go.
+    fn start(&self, tactic: Tactic, moved: &[String], keep: bool) -> Option<Script> {
+        let mut script =
+            moved.iter().rev().fold(Script::default(), |script, name| script.then(revert(name)));
         // `lapply` forgets names, and an induction hypothesis is easier to read with them.
         let is_variable = |name: &String| {
             let entry = self.bench.context().find(name);
             entry.is_some_and(|(_, own)| !self.bench.is_statement(&own.ty))
         };
-        if let Some(last) = moved.iter().rposition(is_variable).filter(|_| tactic == "elim") {
-            let named = format!("{reverted}change with (∀{}. ?) ", moved[..=last].join(". ∀"));
-            reverted = if self.bench.run(&named).is_some() { named } else { reverted };
+        if let Tactic::Elim(_) = tactic
+            && let Some(last) = moved.iter().rposition(is_variable)
+        {
+            script =
+                self.extended(script, Tactic::Change(Argument::Binders(moved[..=last].into())));
         }
-        let mut text = format!("{reverted}{tactic} {}", self.entry.name);
-        self.bench.run(&text)?;
+        script = script.then(tactic);
+        self.bench.run(&script)?;
+        if keep {
+            return Some(script);
+        }
         let mut old: Vec<_> = self.variables().into_iter().flatten().chain([self.at]).collect();
         old.sort_by_key(|at| std::cmp::Reverse(at.0));
-        for entry in old.into_iter().filter(|_| !keep).filter_map(|at| self.bench.entry(at)) {
-            let longer = format!("{text} -{}", entry.name);
-            text = if self.bench.run(&longer).is_some() { longer } else { text };
+        for entry in old.into_iter().filter_map(|at| self.bench.entry(at)) {
+            script = self.extended(script, Tactic::Clear(entry.name.to_string()));
         }
-        Some(text)
+        Some(script)
+    }
+
+    /// `script` and then `next`, if that succeeds; otherwise `script` alone.
+    fn extended(&self, script: Script, next: Tactic) -> Script {
+        let longer = script.clone().then(next);
+        if self.bench.run(&longer).is_some() { longer } else { script }
+    }
+
+    fn argument(&self) -> Argument {
+        Argument::name(&self.entry.name)
     }
 }
 
+/// Moves a hypothesis into the goal.
+fn revert(name: &str) -> Script {
+    Tactic::Generalise(Argument::name(name)).then(Tactic::Clear(name.into()))
+}
+
 /// The tactic that proves the goal, if `fact` says that a variable is a part of itself.
-pub(super) fn occurs_check(bench: &Bench, fact: &Fact) -> Option<String> {
+pub(super) fn occurs_check(bench: &Bench, fact: &Fact) -> Option<Script> {
     let Shape::Equal(left, right) = Shape::of(&fact.ty) else { return None };
     let is_within = |variable, other| position(variable).is_some_and(|at| mentions(other, at));
-    let tactic = format!("cut False [ lapply {} tabled | * ]", fact.name);
-    (left != right && (is_within(left, right) || is_within(right, left)))
-        .then(|| bench.run(&tactic).map(|_| tactic))?
+    if left == right || !is_within(left, right) && !is_within(right, left) {
+        return None;
+    }
+    let refutation = Tactic::Generalise(Argument::name(&fact.name)).then(Tactic::Tabled);
+    let branches = Script::branches(vec![refutation, Tactic::Split.into()]);
+    let tactic = Tactic::Cut(Argument::name("False")).then(branches);
+    bench.run(&tactic).map(|_| tactic)
 }
 
 fn hides_names(bench: &Bench) -> bool {
@@ -191,12 +215,8 @@ fn hides_names(bench: &Bench) -> bool {
         .any(|(at, own)| context.find(own.name.as_str()).is_some_and(|own| own.0 != at))
 }
 
-fn introduce(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
-    names.into_iter().map(|name| format!("#{name} ")).collect()
-}
-
-fn unify(equations: &[String]) -> String {
-    if equations.is_empty() { String::new() } else { format!("destruct ({})", equations.join(" ")) }
+fn unify(equations: &[String]) -> Script {
+    if equations.is_empty() { Script::default() } else { Tactic::Destruct(equations.into()).into() }
 }
 
 pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
@@ -205,16 +225,18 @@ pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
     let heading = ("Cases", format!("Case analysis on {}{kept}", own.described()));
     if own.indices.is_empty() {
         let moved = own.dependents(false)?;
-        return own.offer(heading, &own.start("cases", &moved, keep)?, |constructor, _, _| {
-            introduce(own.fields(constructor, &mut bench.names(), false)) + &introduce(&moved)
+        let start = own.start(Tactic::Cases(own.argument()), &moved, keep)?;
+        return own.offer(heading, start, |constructor, _, _| {
+            Script::intros(own.fields(constructor, &mut bench.names(), false).iter().chain(&moved))
         });
     }
-    let name = &own.entry.name;
-    let start =
-        if keep { format!("inversion {name}") } else { format!("inversion {name} -{name}") };
-    own.offer(heading, &start, |constructor, goal, inherit| {
+    let mut start = Script::from(Tactic::Inversion(own.argument()));
+    if !keep {
+        start = start.then(Tactic::Clear(own.entry.name.to_string()));
+    }
+    own.offer(heading, start, |constructor, goal, inherit| {
         let mut names = bench.names();
-        let mut text = introduce(own.fields(constructor, &mut names, inherit));
+        let mut script = Script::intros(&own.fields(constructor, &mut names, inherit));
         // After the fields come induction hypotheses, which are of no use, and then equations.
         let (inner, _) = binders(goal.context(), &goal.goal.ty);
         let count =
@@ -222,12 +244,15 @@ pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
         let entries = inner.entries_from(goal.context().len()).into_iter().take(count);
         let mut equations = Vec::new();
         for (_, entry) in entries.skip(constructor.fields().len()) {
-            let is_equation = !matches!(entry.ty.kind(), Kind::Product(..));
-            let name = if is_equation { names.take("E") } else { "_".into() };
-            text += &introduce([&name]);
-            equations.extend(is_equation.then_some(name));
+            if let Kind::Product(..) = entry.ty.kind() {
+                script = script.then(Tactic::Discard);
+            } else {
+                let name = names.take("E");
+                script = script.then(Tactic::Intro(name.clone()));
+                equations.push(name);
+            }
         }
-        text + &unify(&equations)
+        script.then(unify(&equations))
     })
 }
 
@@ -245,8 +270,8 @@ pub fn induction(bench: &Bench, at: Position) -> Option<Offer> {
     let ready = bench.only_after(&prefix)?;
     let general = Analysed::of(&ready, ready.context().find(own.entry.name.as_str())?.0)?;
     let moved = general.dependents(true)?;
-    let start = general.start("elim", &moved, false)?;
-    let offer = general.offer(("Induction", title), &start, |constructor, _, inherit| {
+    let start = general.start(Tactic::Elim(general.argument()), &moved, false)?;
+    let offer = general.offer(("Induction", title), start, |constructor, _, inherit| {
         let mut names = ready.names();
         let (fields, _, first) = general.open(constructor);
         let chosen = general.fields(constructor, &mut names, inherit);
@@ -256,30 +281,33 @@ pub fn induction(bench: &Bench, at: Position) -> Option<Offer> {
         let hypotheses: Vec<_> = smaller
             .map(|(_, name)| names.take(&format!("IH{}", name.trim_start_matches('H'))))
             .collect();
-        introduce(chosen.iter().chain(&hypotheses).chain(&moved)) + &unify(&equations)
+        Script::intros(chosen.iter().chain(&hypotheses).chain(&moved)).then(unify(&equations))
     })?;
-    let whole = bench.offer(&offer.rule, offer.title, &format!("{prefix} {}", offer.tactic))?;
+    let whole = bench.offer(&offer.rule, offer.title, prefix.then(offer.tactic))?;
     Some(Offer { cases: offer.cases, ..whole })
 }
 
 /// A tactic that makes each index a variable of its own, and the equations that say what they were.
-fn remember(own: &Analysed) -> Option<(String, Vec<String>)> {
-    let (bench, name, mut names) = (own.bench, &own.entry.name, own.bench.names());
-    let (mut text, mut equations) = (String::new(), Vec::new());
-    for (rank, _) in own.variables().iter().enumerate().filter(|(_, variable)| variable.is_none()) {
-        if text.is_empty() && Family::of(&own.entry.ty).is_none() {
-            text = format!("whd in {name}; ");
+fn remember(analysed: &Analysed) -> Option<(Script, Vec<String>)> {
+    let (bench, name) = (analysed.bench, analysed.entry.name.to_string());
+    let (mut names, mut script, mut equations) = (bench.names(), Script::default(), Vec::new());
+    let variables = analysed.variables();
+    for (rank, _) in variables.iter().enumerate().filter(|(_, variable)| variable.is_none()) {
+        if script.is_empty() && Family::of(&analysed.entry.ty).is_none() {
+            script = Tactic::WhdIn(name.clone()).into();
         }
-        let index = bench.scope.print(bench.context(), &own.indices[rank], INDEX);
-        let before = "?".repeat(1 + own.family.parameters.len() + rank);
-        let after = "?".repeat(own.indices.len() - rank - 1);
-        let (variable, equation) =
-            (names.take(if bench.is_rules() { "V" } else { "v" }), names.take("E"));
-        text += &format!(
-            "lapply (refl ? ({index})) lapply {name} -{name} \
-             generalize in ⊢ (({before}%{after}) → (???%) → ?); #{variable} #{name} #{equation} "
-        );
+        let index = bench.scope.print(bench.context(), &analysed.indices[rank], INDEX);
+        let index = Argument::Apply(vec![Argument::Written(index)]);
+        let before = analysed.family.parameters.len() + rank;
+        let after = analysed.indices.len() - rank - 1;
+        let variable = names.take(if bench.is_rules() { "V" } else { "v" });
+        let equation = names.take("E");
+        script = script
+            .then(Tactic::Generalise(Argument::name("refl").apply([Argument::Metavariable, index])))
+            .then(revert(&name))
+            .then(Tactic::GeneraliseIndex { before, after })
+            .then(Script::intros([&variable, &name, &equation]));
         equations.push(equation);
     }
-    Some((text, equations))
+    Some((script, equations))
 }

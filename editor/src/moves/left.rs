@@ -1,12 +1,13 @@
 //! The moves on a hypothesis, which are the left rules of Arend's figure 8, and those on a lemma.
 
-use plumbago::elaborator::{Goal, leading_products};
-use plumbago::kernel::{Kind, Position, Term};
+use plumbago_elaborator::{Goal, leading_products};
+use plumbago_kernel::{Kind, Position, Term};
 
+use super::tactic::{Argument, Script, Tactic};
 use super::{Ask, Bench, Fact, LEMMAS, Names, Offer, Offers, WIDTH};
-use super::{analysis, binders, branches, right};
-use crate::serve::language::bound_name;
-use crate::serve::shape::{Shape, conclusion, head};
+use super::{analysis, binders, right};
+use crate::language::bound_name;
+use crate::shape::{Shape, conclusion, head};
 
 pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
     let Some(entry) = bench.entry(at) else { return Offers::default() };
@@ -19,29 +20,28 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
     let (name, ty) = (&fact.name, &bench.unfolded(&fact.ty));
     let mut offers = Offers { moves: Vec::from_iter(right::backchain(bench, fact)), ask: None };
     let (moves, mut names) = (&mut offers.moves, bench.names());
+    let (cases, clear) = (Tactic::Cases(Argument::name(name)), Tactic::Clear(name.clone()));
     // The hypothesis stays if something depends on it.
-    let split = |rule, title, then: &str| {
-        let tactics = [format!("cases {name} -{name} {then}"), format!("cases {name} {then}")];
-        tactics.iter().find_map(|tactic| bench.offer(rule, title, tactic))
+    let split = |rule, title, then: Script| {
+        let starts = [cases.clone().then(clear.clone()), cases.clone().into()];
+        starts.into_iter().find_map(|start| bench.offer(rule, title, start.then(then.clone())))
     };
     match Shape::of(ty) {
-        Shape::False => {
-            moves.extend(bench.offer("⊥L", "Anything follows", &format!("cases {name}")))
-        }
-        Shape::True => moves.extend(bench.offer("⊤L", "Forget it", &format!("-{name}"))),
+        Shape::False => moves.extend(bench.offer("⊥L", "Anything follows", cases)),
+        Shape::True => moves.extend(bench.offer("⊤L", "Forget it", clear)),
         Shape::And(first, second) => {
-            let parts = [first, second].map(|own| conjuncts(own, &mut names));
-            moves.extend(split("∧L", "Take it apart", &parts.join(" ")));
+            let parts = conjuncts(first, &mut names).then(conjuncts(second, &mut names));
+            moves.extend(split("∧L", "Take it apart", parts));
         }
         Shape::Or(first, second) => {
-            let (name, left) = (&names.take("H"), &mut { WIDTH });
-            let parts = [disjuncts(first, name, left), disjuncts(second, name, left)];
-            moves.extend(split("∨L", "Take each case", &branches(&parts)));
+            let (name, fuel) = (&names.take("H"), &mut { WIDTH });
+            let parts = vec![disjuncts(first, name, fuel), disjuncts(second, name, fuel)];
+            moves.extend(split("∨L", "Take each case", Script::branches(parts)));
         }
         Shape::Exists(domain, predicate) => {
             let witness = names.variable(bound_name(predicate).as_str(), domain);
-            let then = format!("#{witness} #{}", names.take("H"));
-            moves.extend(split("∃L", "Name the witness", &then));
+            let then = Script::intros([&witness, &names.take("H")]);
+            moves.extend(split("∃L", "Name the witness", then));
         }
         Shape::Equal(..) => {
             let is_used = |offer: &Offer| {
@@ -51,12 +51,12 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
                 };
                 !offer.after.goals().iter().any(kept)
             };
-            let tactic = format!("destruct ({name})");
+            let tactic = Script::from(Tactic::Destruct(vec![name.clone()]));
             let absurd = bench.only_after(&tactic).and_then(|after| {
                 after.hypotheses().find_map(|own| analysis::occurs_check(&after, &own))
             });
-            let tactic = format!("{tactic} {}", absurd.unwrap_or_default());
-            let unified = bench.offer("=L", "Unify the two sides", &tactic);
+            let tactic = tactic.then(absurd.unwrap_or_default());
+            let unified = bench.offer("=L", "Unify the two sides", tactic);
             moves.extend(unified.filter(is_used));
             if moves.is_empty() || !bench.is_rules() {
                 moves.extend(rewrites(bench, fact));
@@ -64,12 +64,10 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
         }
         Shape::Not(_) => {
             let inner = names.take("H");
-            let tactics = [
-                format!("cases ({name} ?)"),
-                format!("cases {name} #{inner} cases ({inner} ?) -{inner}"),
-            ];
+            let opened = cases.then(Tactic::Intro(inner.clone())).then(refute(&inner));
+            let mut tactics = [refute(name).into(), opened.then(Tactic::Clear(inner))].into_iter();
             moves.extend(
-                tactics.iter().find_map(|own| bench.offer("¬L", "Prove what it denies", own)),
+                tactics.find_map(|tactic| bench.offer("¬L", "Prove what it denies", tactic)),
             );
         }
         Shape::All(..) | Shape::Implies(..) => {
@@ -88,6 +86,11 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
     offers
 }
 
+/// Leaves the premise of the negation `name` as the goal.
+fn refute(name: &str) -> Tactic {
+    Tactic::Cases(Argument::name(name).apply([Argument::Metavariable]))
+}
+
 pub(super) fn of_lemma(bench: &Bench, fact: &Fact) -> Offers {
     let applied = Vec::from_iter(right::backchain(bench, fact));
     let meanings = bench.scope.library().meanings(&fact.name);
@@ -96,9 +99,10 @@ pub(super) fn of_lemma(bench: &Bench, fact: &Fact) -> Offers {
         return Offers { moves: applied, ask: None };
     }
     let mut offers = uses(bench, fact);
-    let tactic = format!("lapply {} #{}", fact.name, bench.names().take("H"));
+    let tactic =
+        Tactic::Generalise(Argument::name(&fact.name)).then(Tactic::Intro(bench.names().take("H")));
     offers.moves.splice(..0, applied);
-    offers.moves.extend(bench.offer(&fact.name, "Add it to the hypotheses", &tactic));
+    offers.moves.extend(bench.offer(&fact.name, "Add it to the hypotheses", tactic));
     offers
 }
 
@@ -112,15 +116,12 @@ fn uses(bench: &Bench, fact: &Fact) -> Offers {
             ask = Some(Ask { rule: "∀L", title: format!("Give a term for {name}") });
         }
         Shape::Implies(_, result) if matches!(Shape::of(&result), Shape::False) => {
-            moves.extend(bench.offer(
-                "¬L",
-                "Prove what it denies",
-                &format!("cases ({} ?)", fact.name),
-            ));
+            moves.extend(bench.offer("¬L", "Prove what it denies", refute(&fact.name)));
         }
         Shape::Implies(..) => {
             let title = "Prove its premise, then assume its conclusion";
-            moves.extend(assuming(bench, "→L", title, &format!("({} ?)", fact.name)));
+            let term = Argument::name(&fact.name).apply([Argument::Metavariable]);
+            moves.extend(assuming(bench, "→L", title, term));
         }
         _ => {}
     }
@@ -128,29 +129,36 @@ fn uses(bench: &Bench, fact: &Fact) -> Offers {
 }
 
 fn rewrites(bench: &Bench, Fact { name, ty }: &Fact) -> Vec<Offer> {
-    let ways = [('>', "left to right"), ('<', "right to left")].into_iter();
-    let ways = ways.filter(|_| matches!(Shape::of(conclusion(ty)), Shape::Equal(..)));
-    let rewrite = |(sign, way)| {
-        let title = format!("Rewrite the goal from {way}");
-        bench.progress(&format!("rewrite {name}"), title, &format!("{sign}{name}"))
+    if !matches!(Shape::of(conclusion(ty)), Shape::Equal(..)) {
+        return Vec::new();
+    }
+    let ways = [
+        (Tactic::RewriteForwards(Argument::name(name)), "left to right"),
+        (Tactic::RewriteBackwards(Argument::name(name)), "right to left"),
+    ];
+    let rewrite = |(tactic, way)| {
+        bench.progress(&format!("rewrite {name}"), format!("Rewrite the goal from {way}"), tactic)
     };
-    ways.filter_map(rewrite).collect()
+    ways.into_iter().filter_map(rewrite).collect()
 }
 
-/// Adds what `term` proves to the hypotheses. The holes of `term` become goals.
-fn assuming(bench: &Bench, rule: &str, title: &str, term: &str) -> Option<Offer> {
-    let goals = bench.after(&format!("lapply {term}"))?;
+/// Adds what `term` proves to the hypotheses. The metavariables of `term` become goals.
+fn assuming(bench: &Bench, rule: &str, title: &str, term: Argument) -> Option<Offer> {
+    let start = Script::from(Tactic::Generalise(term));
+    let goals = bench.after(&start)?;
     let wanted = leading_products(&bench.goal.ty) + 1;
-    let main = goals.iter().rposition(|own| leading_products(&own.goal.ty) == wanted)?;
-    let mut texts = vec![String::new(); goals.len()];
-    texts[main] = format!("#{}", bench.names().take("H"));
-    bench.offer(rule, title, &format!("lapply {term} {}", branches(&texts)))
+    let main = goals.iter().rposition(|after| leading_products(&after.goal.ty) == wanted)?;
+    let mut scripts = vec![Script::default(); goals.len()];
+    scripts[main] = Tactic::Intro(bench.names().take("H")).into();
+    bench.offer(rule, title, start.then(Script::branches(scripts)))
 }
 
-pub(super) fn instance(bench: &Bench, name: &str, term: &str) -> String {
-    let applied = format!("({name} {term})");
-    let plain = || format!("lapply {applied} #{}", bench.names().take("H"));
-    assuming(bench, "", "", &applied).map_or_else(plain, |offer| offer.tactic)
+pub(super) fn instance(bench: &Bench, name: &str, term: Argument) -> Script {
+    let applied = Argument::name(name).apply([term]);
+    match assuming(bench, "", "", applied.clone()) {
+        Some(offer) => offer.tactic,
+        None => Tactic::Generalise(applied).then(Tactic::Intro(bench.names().take("H"))),
+    }
 }
 
 /// `rule` with hypotheses for its premises, from the first for as long as there is one. If there
@@ -159,28 +167,35 @@ fn forwards(bench: &Bench, rule: &Fact, given: Option<&Fact>) -> Vec<Offer> {
     let (inner, dependent) = binders(bench.context(), &rule.ty);
     let (entries, hypotheses) =
         (inner.entries_from(bench.context().len()), Vec::from_iter(bench.hypotheses()));
-    let term = |arguments: &[&str]| format!("({} {})", rule.name, arguments.join(" "));
-    let (mut fitting, mut found) = (vec![Vec::<&str>::new()], Vec::new());
+    // An argument is the name of a hypothesis, or is left to unification.
+    let term = |arguments: &[Option<&str>]| {
+        let argument = |name: &Option<&str>| name.map_or(Argument::Metavariable, Argument::name);
+        Argument::name(&rule.name).apply(arguments.iter().map(argument))
+    };
+    let (mut fitting, mut found) = (vec![Vec::<Option<&str>>::new()], Vec::new());
     for ((_, entry), is_dependent) in entries.into_iter().zip(dependent) {
         if is_dependent {
-            fitting.iter_mut().for_each(|own| own.push("?"));
+            fitting.iter_mut().for_each(|own| own.push(None));
             continue;
         }
         let candidates = hypotheses.iter().filter(|own| head(&own.ty) == head(&entry.ty));
         let longer = fitting.iter().flat_map(|own| {
-            candidates.clone().map(move |next| [&own[..], &[next.name.as_str()]].concat())
+            candidates.clone().map(move |next| [&own[..], &[Some(next.name.as_str())]].concat())
         });
-        let fits = |own: &Vec<&str>| bench.run(&format!("lapply {}", term(own))).is_some();
+        let fits =
+            |arguments: &Vec<_>| bench.run(&Tactic::Generalise(term(arguments)).into()).is_some();
         fitting = longer.filter(fits).take(LEMMAS).collect();
         if fitting.is_empty() {
             break;
         }
         found.clone_from(&fitting);
     }
-    found.retain(|own| given.is_none_or(|given| own.contains(&given.name.as_str())));
-    let offer = |arguments: &Vec<&str>| {
-        let used =
-            arguments.iter().filter_map(|name| hypotheses.iter().find(|own| own.name == *name));
+    found.retain(|own| given.is_none_or(|given| own.contains(&Some(given.name.as_str()))));
+    let offer = |arguments: &Vec<Option<&str>>| {
+        let used = arguments
+            .iter()
+            .flatten()
+            .filter_map(|name| hypotheses.iter().find(|own| own.name == *name));
         let used: Vec<_> = used.map(|own| bench.show(&own.ty)).collect();
         let title = format!("Use {} on {}", rule.name, used.join(" and "));
         let label = match bench.context().find(&rule.name) {
@@ -188,36 +203,34 @@ fn forwards(bench: &Bench, rule: &Fact, given: Option<&Fact>) -> Vec<Offer> {
             Some(_) if rule.name.starts_with("IH") => "IH",
             Some(_) => "→L",
         };
-        assuming(bench, label, &title, &term(arguments))
+        assuming(bench, label, &title, term(arguments))
     };
     found.iter().filter_map(offer).collect()
 }
 
 /// Introduces the premise `ty`, as a hypothesis for each of its conjuncts.
-pub(super) fn conjuncts(ty: &Term, names: &mut Names) -> String {
+pub(super) fn conjuncts(ty: &Term, names: &mut Names) -> Script {
     let (mut pending, mut steps) = (vec![ty], Vec::new());
     while let Some(ty) = pending.pop() {
         match Shape::of(ty) {
             Shape::And(first, second) if steps.len() < WIDTH => {
                 pending.extend([second, first]);
-                steps.push("*".into());
+                steps.push(Tactic::Split);
             }
-            _ => steps.push(format!("#{}", names.take("H"))),
+            _ => steps.push(Tactic::Intro(names.take("H"))),
         }
     }
-    steps.join(" ")
+    steps.into_iter().collect()
 }
 
 /// Introduces the premise `ty`, with a goal for each of its disjuncts.
-fn disjuncts(ty: &Term, name: &str, left: &mut usize) -> String {
-    match (Shape::of(ty), left.checked_sub(1)) {
-        (Shape::Or(first, second), Some(fewer)) => {
-            *left = fewer;
-            format!(
-                "* {}",
-                branches(&[disjuncts(first, name, left), disjuncts(second, name, left)])
-            )
+fn disjuncts(ty: &Term, name: &str, fuel: &mut usize) -> Script {
+    match Shape::of(ty) {
+        Shape::Or(first, second) if *fuel > 0 => {
+            *fuel -= 1;
+            let parts = vec![disjuncts(first, name, fuel), disjuncts(second, name, fuel)];
+            Tactic::Split.then(Script::branches(parts))
         }
-        _ => format!("#{name}"),
+        _ => Tactic::Intro(name.into()).into(),
     }
 }

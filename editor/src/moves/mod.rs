@@ -1,26 +1,28 @@
 //! The moves that a click offers.
 //!
-//! Each is found by writing a tactic that may suit the shape of the goal or hypothesis, and running
+//! Each is found by building a tactic that may suit the shape of the goal or hypothesis, and running
 //! it. Only what succeeds is offered, so a mistake here can hide a move but cannot allow one.
 
 mod analysis;
 mod left;
 mod right;
+mod tactic;
 
 use std::time::Duration;
 
-use plumbago::elaborator::terms::instantiate;
-use plumbago::elaborator::{Context, Goal, Unfold};
-use plumbago::frontend::Scope;
-use plumbago::kernel::{Entry, HoleId, Kind, Position, Term};
-use plumbago::tactics::Proof;
+use plumbago_elaborator::terms::instantiate;
+use plumbago_elaborator::{Context, Goal, Unfold};
+use plumbago_frontend::Scope;
+use plumbago_kernel::{Entry, HoleId, Kind, Position, Term};
+use plumbago_tactics::Proof;
 use serde::{Deserialize, Serialize};
 
-use super::language::{Printer, fresh, variable_stem};
-use super::refusal::{Result, refuse};
-use super::replay;
-use super::shape::{self, Shape, head, name_of};
-use super::subject::Subject;
+use self::tactic::{Argument, Script, Tactic};
+use crate::language::{Printer, fresh, variable_stem};
+use crate::refusal::{Result, refuse};
+use crate::replay;
+use crate::shape::{self, Shape, head, name_of};
+use crate::subject::Subject;
 
 /// How long one candidate may take.
 const TRIAL: Duration = Duration::from_secs(2);
@@ -45,7 +47,7 @@ pub enum Target {
 pub struct Offer {
     pub rule: String,
     pub title: String,
-    pub tactic: String,
+    pub tactic: Script,
     pub cases: Vec<String>,
     pub after: Proof,
 }
@@ -91,33 +93,38 @@ impl<'b> Bench<'b> {
         self.subject.language.is_rules()
     }
 
-    fn run(&self, tactic: &str) -> Option<Proof> {
-        let (clock, work) =
-            (&self.subject.clock, || replay::run(self.scope, &self.proof, self.goal.id, tactic));
+    fn run(&self, tactic: &Script) -> Option<Proof> {
+        let work = || replay::run(self.scope, &self.proof, self.goal.id, &tactic.to_string());
+        let clock = &self.subject.clock;
         if clock.is_up() { None } else { clock.within(TRIAL, work).ok() }
     }
 
     /// The goals that a tactic leaves.
-    fn after(&self, tactic: &str) -> Option<Vec<Bench<'b>>> {
+    fn after(&self, tactic: &Script) -> Option<Vec<Bench<'b>>> {
         let after = self.run(tactic)?;
         let each = |id| Bench::new(self.subject, self.scope, &after, id);
         after.focused().into_iter().map(each).collect()
     }
 
-    fn only_after(&self, tactic: &str) -> Option<Bench<'b>> {
+    fn only_after(&self, tactic: &Script) -> Option<Bench<'b>> {
         self.after(tactic).filter(|goals| goals.len() == 1)?.pop()
     }
 
-    fn offer(&self, rule: &str, title: impl Into<String>, tactic: &str) -> Option<Offer> {
-        let (rule, tactic) = (rule.into(), tactic.split_whitespace().collect::<Vec<_>>().join(" "));
+    fn offer(
+        &self,
+        rule: &str,
+        title: impl Into<String>,
+        tactic: impl Into<Script>,
+    ) -> Option<Offer> {
+        let tactic = tactic.into();
         let after = self.run(&tactic)?;
-        Some(Offer { rule, title: title.into(), tactic, cases: Vec::new(), after })
+        Some(Offer { rule: rule.into(), title: title.into(), tactic, cases: Vec::new(), after })
     }
 
     /// The same, unless it only gives the goal back.
-    fn progress(&self, rule: &str, title: impl Into<String>, tactic: &str) -> Option<Offer> {
+    fn progress(&self, rule: &str, title: impl Into<String>, tactic: Tactic) -> Option<Offer> {
         let is_same = |goal: &Goal| goal.ty == self.goal.ty;
-        self.offer(rule, title, tactic).filter(|own| !own.after.goals().iter().any(is_same))
+        self.offer(rule, title, tactic).filter(|offer| !offer.after.goals().iter().any(is_same))
     }
 
     fn show(&self, term: &Term) -> String {
@@ -217,15 +224,6 @@ impl Names<'_> {
     }
 }
 
-/// `[ a | b ]`, in as few marks as will do.
-fn branches(texts: &[String]) -> String {
-    match texts {
-        _ if texts.iter().all(|own| own.trim().is_empty()) => String::new(),
-        [only] => only.clone(),
-        _ => format!("[ {} ]", texts.join(" | ")),
-    }
-}
-
 /// The leading binders of `ty`: the context under them all, and whether each is depended on.
 fn binders(context: &Context, ty: &Term) -> (Context, Vec<bool>) {
     let (mut context, mut ty, mut dependent) = (context.clone(), ty.clone(), Vec::new());
@@ -254,16 +252,17 @@ pub fn offers(bench: &Bench, target: &Target, own: &[String]) -> Offers {
 
 /// The move that [`offers`] asked a term for. `term` is an argument in Matita's syntax.
 pub fn give(bench: &Bench, target: &Target, term: &str) -> Result<Offer> {
-    let instance = |name: &str| ("∀L", left::instance(bench, name, term));
+    let term = Argument::Written(term.into());
+    let instance = |name: &str| ("∀L", left::instance(bench, name, term.clone()));
     let (rule, tactic) = match target {
-        Target::Goal if bench.is_statement(&bench.goal.ty) => ("∃R", format!("%{{{term}}}")),
-        Target::Goal => ("term", format!("@{term}")),
+        Target::Goal if bench.is_statement(&bench.goal.ty) => ("∃R", Tactic::Witness(term).into()),
+        Target::Goal => ("term", Tactic::Apply(term).into()),
         Target::Hypothesis(at) => match bench.entry(Position(*at)) {
             Some(entry) => instance(entry.name.as_str()),
             None => return refuse("there is no such hypothesis"),
         },
         Target::Rule(name) => instance(name),
     };
-    let after = replay::run(bench.scope, &bench.proof, bench.goal.id, &tactic)?;
+    let after = replay::run(bench.scope, &bench.proof, bench.goal.id, &tactic.to_string())?;
     Ok(Offer { rule: rule.into(), title: String::new(), tactic, cases: Vec::new(), after })
 }

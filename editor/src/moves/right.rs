@@ -1,10 +1,11 @@
 //! The moves on the statement of a goal: the right rules of Arend's figure 7.
 
-use plumbago::elaborator::Family;
-use plumbago::kernel::{Constructor, Position, Term};
+use plumbago_elaborator::Family;
+use plumbago_kernel::{Constructor, Position, Term};
 
-use super::{Ask, Bench, Fact, LEMMAS, Offer, Offers, WIDTH, analysis, binders, branches, left};
-use crate::serve::shape::{Shape, head, name_of};
+use super::tactic::{Argument, Script, Tactic};
+use super::{Ask, Bench, Fact, LEMMAS, Offer, Offers, WIDTH, analysis, binders, left};
+use crate::shape::{Shape, head, name_of};
 
 pub fn offers(bench: &Bench, own: &[String]) -> Offers {
     if !bench.is_statement(&bench.goal.ty) {
@@ -15,27 +16,35 @@ pub fn offers(bench: &Bench, own: &[String]) -> Offers {
         bench.hypotheses().filter_map(|own| backchain(bench, &own)).collect();
     match Shape::of(ty) {
         Shape::All(..) | Shape::Implies(..) => moves.extend(introductions(bench, ty)),
-        Shape::True => moves.extend(bench.offer("⊤R", "It is trivial", "%")),
+        Shape::True => moves.extend(bench.offer("⊤R", "It is trivial", Tactic::Construct)),
         Shape::False => {}
-        Shape::Equal(..) => moves.extend(bench.offer("=R", "The two sides are the same", "%")),
+        Shape::Equal(..) => {
+            moves.extend(bench.offer("=R", "The two sides are the same", Tactic::Construct))
+        }
         Shape::And(..) => {
-            moves.extend(bench.offer("∧R", "Prove each part", &conjuncts(ty, &mut { WIDTH })));
+            moves.extend(bench.offer("∧R", "Prove each part", conjuncts(ty, &mut { WIDTH })));
         }
         Shape::Or(..) => {
             let mut all = Vec::new();
-            disjuncts(ty, String::new(), &mut all);
-            moves.extend(all.iter().zip(1..).filter_map(|(tactic, number)| {
+            disjuncts(ty, Vec::new(), &mut all);
+            moves.extend(all.into_iter().zip(1..).filter_map(|(tactic, number)| {
                 bench.offer(&format!("∨R{number}"), format!("Choose disjunct {number}"), tactic)
             }));
         }
         Shape::Exists(..) => {
             ask = Some(Ask { rule: "∃R", title: "Give a witness".into() });
-            moves.extend(bench.offer("∃R", "Leave the witness to be found later", "%"));
+            moves.extend(bench.offer(
+                "∃R",
+                "Leave the witness to be found later",
+                Tactic::Construct,
+            ));
         }
         Shape::Not(_) => {
-            let name = bench.names().take("H");
-            let mut tactics = [format!("#{name}"), format!("% #{name}")].into_iter();
-            moves.extend(tactics.find_map(|own| bench.offer("¬R", "Assume the opposite", &own)));
+            let intro = Tactic::Intro(bench.names().take("H"));
+            let mut tactics = [intro.clone().into(), Tactic::Construct.then(intro)].into_iter();
+            moves.extend(
+                tactics.find_map(|tactic| bench.offer("¬R", "Assume the opposite", tactic)),
+            );
         }
         Shape::Atom => moves.extend(constructors(bench, ty)),
     }
@@ -46,7 +55,7 @@ pub fn offers(bench: &Bench, own: &[String]) -> Offers {
     let applied = fitting.filter_map(|own| backchain(bench, own));
     moves.extend(applied.filter(|own| !is_product || own.after.focused().is_empty()).take(LEMMAS));
     if !bench.is_rules() && !is_product {
-        moves.extend(bench.progress("compute", "Compute", "normalize"));
+        moves.extend(bench.progress("compute", "Compute", Tactic::Normalize));
     }
     Offers { moves, ask }
 }
@@ -56,7 +65,8 @@ pub(super) fn backchain(bench: &Bench, Fact { name, ty }: &Fact) -> Option<Offer
     let is_local = bench.context().find(name).is_some();
     let meaning = bench.scope.library().meanings(name).first().filter(|_| !is_local);
     let label = meaning.map_or(name.clone(), |own| bench.subject.language.rule_name(own));
-    let mut offer = bench.offer(&label, format!("Apply {label}"), &format!("@{name}"))?;
+    let mut offer =
+        bench.offer(&label, format!("Apply {label}"), Tactic::Apply(Argument::name(name)))?;
     if is_local && name.starts_with("IH") {
         (offer.rule, offer.title) = ("IH".into(), format!("Apply the induction hypothesis {name}"));
     } else if is_local && offer.after.focused().is_empty() {
@@ -74,9 +84,12 @@ fn constructors(bench: &Bench, ty: &Term) -> Vec<Offer> {
         let (name, label) = (name_of(&term)?, bench.subject.language.rule_name(&term));
         let is_plain =
             bench.context().find(name).is_none() && bench.scope.library().meanings(name).len() == 1;
-        let tactic =
-            if is_plain { format!("@{name}") } else { format!("%{}", constructor.rank() + 1) };
-        bench.offer(&label, format!("Apply the rule {label}"), &tactic)
+        let tactic = if is_plain {
+            Tactic::Apply(Argument::name(name))
+        } else {
+            Tactic::Constructor(constructor.rank() + 1)
+        };
+        bench.offer(&label, format!("Apply the rule {label}"), tactic)
     };
     Family::of(ty)
         .into_iter()
@@ -89,30 +102,34 @@ fn constructors(bench: &Bench, ty: &Term) -> Vec<Offer> {
 fn terms(bench: &Bench) -> Offers {
     let variables = bench.context().entries_from(0).into_iter().filter_map(|(at, _)| {
         let name = &bench.entry(at)?.name;
-        let offer = bench.offer("term", format!("Take {name}"), &format!("@{name}"));
+        let offer =
+            bench.offer("term", format!("Take {name}"), Tactic::Apply(Argument::name(name)));
         offer.filter(|own| own.after.focused().is_empty())
     });
     let ask = Some(Ask { rule: "term", title: "Give the term".into() });
     Offers { moves: variables.collect(), ask }
 }
 
-fn conjuncts(ty: &Term, left: &mut usize) -> String {
-    match (Shape::of(ty), left.checked_sub(1)) {
-        (Shape::And(first, second), Some(fewer)) => {
-            *left = fewer;
-            format!("% {}", branches(&[conjuncts(first, left), conjuncts(second, left)]))
+/// Splits `ty` into a goal for each of its conjuncts, with at most `fuel` splits.
+fn conjuncts(ty: &Term, fuel: &mut usize) -> Script {
+    match Shape::of(ty) {
+        Shape::And(first, second) if *fuel > 0 => {
+            *fuel -= 1;
+            let parts = vec![conjuncts(first, fuel), conjuncts(second, fuel)];
+            Tactic::Construct.then(Script::branches(parts))
         }
-        _ => String::new(),
+        _ => Script::default(),
     }
 }
 
-fn disjuncts(ty: &Term, tactic: String, all: &mut Vec<String>) {
+/// Adds the tactic that chooses each disjunct of `ty`, which the constructors of `path` lead to.
+fn disjuncts(ty: &Term, path: Vec<usize>, all: &mut Vec<Script>) {
     match Shape::of(ty) {
-        Shape::Or(first, second) if all.len() + tactic.len() / 3 < WIDTH => {
-            disjuncts(first, format!("{tactic} %1"), all);
-            disjuncts(second, format!("{tactic} %2"), all);
+        Shape::Or(first, second) if all.len() + path.len() < WIDTH => {
+            disjuncts(first, [&path[..], &[1]].concat(), all);
+            disjuncts(second, [&path[..], &[2]].concat(), all);
         }
-        _ => all.push(tactic),
+        _ => all.push(path.into_iter().map(Tactic::Constructor).collect()),
     }
 }
 
@@ -121,35 +138,36 @@ fn introductions(bench: &Bench, ty: &Term) -> Vec<Offer> {
     let (first, (inner, dependent)) = (bench.context().len(), binders(bench.context(), ty));
     let entries = inner.entries_from(first);
     let introduce = |count: usize, is_split: bool| {
-        let mut names = bench.names();
-        let each =
-            entries[..count].iter().zip(&dependent).map(
-                |((_, entry), is_dependent)| match Shape::of(&entry.ty) {
-                    Shape::And(..) if is_split && !is_dependent => {
-                        left::conjuncts(&entry.ty, &mut names)
-                    }
-                    _ => format!("#{}", names.entry(&inner, entry.name.as_str(), &entry.ty)),
-                },
-            );
-        each.collect::<Vec<_>>().join(" ")
+        let (mut names, mut script) = (bench.names(), Script::default());
+        for ((_, entry), is_dependent) in entries[..count].iter().zip(&dependent) {
+            script = match Shape::of(&entry.ty) {
+                Shape::And(..) if is_split && !is_dependent => {
+                    script.then(left::conjuncts(&entry.ty, &mut names))
+                }
+                _ => {
+                    script.then(Tactic::Intro(names.entry(&inner, entry.name.as_str(), &entry.ty)))
+                }
+            };
+        }
+        script
     };
     let variables = dependent.iter().take_while(|own| **own).count();
     let mut moves = Vec::from_iter(match variables {
-        0 => bench.offer("→R", "Assume the premise", &introduce(1, false)),
-        1 => bench.offer("∀R", "Take an arbitrary value", &introduce(1, false)),
-        _ => bench.offer("∀R", "Take arbitrary values", &introduce(variables, false)),
+        0 => bench.offer("→R", "Assume the premise", introduce(1, false)),
+        1 => bench.offer("∀R", "Take an arbitrary value", introduce(1, false)),
+        _ => bench.offer("∀R", "Take arbitrary values", introduce(variables, false)),
     });
     let all = introduce(entries.len(), true);
     if entries.len() > variables.max(1) {
         let rule = if dependent.contains(&true) { "∀R, →R" } else { "→R" };
-        moves.extend(bench.offer(rule, "Assume everything", &all));
+        moves.extend(bench.offer(rule, "Assume everything", all.clone()));
     }
     let Some(inside) = bench.only_after(&all) else { return moves };
     for at in (first..inside.context().len()).map(Position) {
         let is_wanted = |ty: &Term| !bench.is_rules() || inside.is_statement(ty);
         if inside.entry(at).is_some_and(|entry| is_wanted(&entry.ty))
             && let Some(own) = analysis::induction(&inside, at)
-            && let Some(offer) = bench.offer(&own.rule, own.title, &format!("{all} {}", own.tactic))
+            && let Some(offer) = bench.offer(&own.rule, own.title, all.clone().then(own.tactic))
         {
             moves.push(Offer { cases: own.cases, ..offer });
         }

@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use imbl::shared_ptr::DefaultSharedPtr;
 use plumbago_kernel::Name;
 use rustc_hash::FxBuildHasher;
 
@@ -159,14 +160,14 @@ pub(crate) struct Repeated {
     pub base: Ast,
 }
 
-type Table<T> = im::HashMap<Name, Arc<[Arc<T>]>, FxBuildHasher>;
+type Table<T> = imbl::GenericHashMap<Name, Arc<[Arc<T>]>, FxBuildHasher, DefaultSharedPtr>;
 
 /// It is persistent: cloning shares it.
 #[derive(Clone, Default)]
 pub(crate) struct Grammar {
     /// The rules that start a term, and those that continue one.
     rules: [Table<Rule>; 2],
-    keywords: im::HashSet<Name, FxBuildHasher>,
+    keywords: imbl::GenericHashSet<Name, FxBuildHasher, DefaultSharedPtr>,
     /// By the symbol at the head of the template, or the empty name for a `match`. The largest first.
     spellings: Table<Spelling>,
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use imbl::shared_ptr::DefaultSharedPtr;
 use plumbago_elaborator::Expr;
 use plumbago_kernel::{Name, Term};
 use rustc_hash::FxBuildHasher;
@@ -44,7 +45,8 @@ impl Meaning {
     }
 }
 
-type Table = im::HashMap<Name, Arc<[Arc<Interpretation>]>, FxBuildHasher>;
+type Table =
+    imbl::GenericHashMap<Name, Arc<[Arc<Interpretation>]>, FxBuildHasher, DefaultSharedPtr>;
 
 /// The preferred one comes first. It is persistent: cloning shares it.
 #[derive(Clone, Default)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use miette::Diagnostic as _;
 use plumbago_logic::{self as logic, prove};
 
-use crate::{Diagnostic, Place, Severity, Source};
+use crate::{Diagnostic, ErrorKind, Place, Severity, Source};
 
 /// The sources of the readers, each made once however many places are in it.
 #[derive(Default)]
@@ -29,7 +29,12 @@ impl Places {
             fault => fault.code().replace("::", "."),
         };
         let places = error.place().map(|place| self.of(place)).into_iter();
-        let own = Diagnostic::new(code, error.to_string()).graded(severity);
+        let kind = if error.fault() == logic::Fault::Syntax {
+            ErrorKind::Syntax
+        } else {
+            ErrorKind::Other
+        };
+        let own = Diagnostic::new(code, error.to_string()).graded(severity).of_kind(kind);
         places.fold(own, |own, place| within(own, &place.source, place.range))
     }
 }

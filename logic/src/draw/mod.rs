@@ -4,6 +4,7 @@ pub(crate) mod answers;
 pub(crate) mod derivation;
 pub(crate) mod history;
 
+use plumbago_render::svg::{self, Escaped};
 use unicode_width::UnicodeWidthStr;
 
 /// How many nodes of one tree are drawn.
@@ -34,18 +35,17 @@ fn width(text: &str, size: f64) -> f64 {
 
 /// A `text` element that starts at `x`.
 fn text(text: &str, x: f64, y: f64, size: f64, colour: &str) -> String {
-    let escaped = html_escape::encode_text(&label(text)).into_owned();
+    let escaped = Escaped(&label(text)).to_string();
     format!(
         "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{colour}\">{escaped}</text>\n"
     )
 }
 
 fn document(width: f64, height: f64, body: &str) -> String {
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
-         viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"DejaVu Sans Mono, Menlo, monospace\" \
-         xml:space=\"preserve\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n"
-    )
+    let attributes =
+        [("font-family", "DejaVu Sans Mono, Menlo, monospace"), ("xml:space", "preserve")];
+    let page = r#"<rect width="100%" height="100%" fill="white"/>"#;
+    svg::document(width, height, &attributes, format_args!("{page}\n{body}"))
 }
 
 /// A forest laid out side by side, each node centred on the room that its tree takes.

@@ -3,6 +3,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use plumbago_render::svg::{self, Escaped};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tree::Node;
@@ -33,7 +34,9 @@ const LEGEND: [(&str, &str); 5] = [
 impl Report {
     /// The tree as an SVG document, with the number of each node and the outcome of each step.
     pub fn svg(&self) -> String {
-        Drawing::new(self).to_string()
+        let drawing = Drawing::new(self);
+        let (width, height) = drawing.size();
+        svg::document(width as f64, height as f64, &[], drawing)
     }
 }
 
@@ -44,14 +47,6 @@ struct Drawing<'r> {
     new: FxHashSet<Node>,
     /// The width of the box of a statement, which fits the greatest number.
     side: usize,
-}
-
-struct Escaped<'t>(&'t str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
-    }
 }
 
 fn rectangle(f: &mut Formatter<'_>, class: &str, x: usize, y: usize, width: usize) -> fmt::Result {
@@ -84,6 +79,17 @@ impl<'r> Drawing<'r> {
             Some(_) => self.side,
             None => self.side.max(GAP + CHARACTER * self.report.tree.text(node).len()),
         }
+    }
+
+    fn advance(&self, node: Node) -> usize {
+        if self.report.tree.inside(node).is_some() { 0 } else { self.width(node) + GAP }
+    }
+
+    fn size(&self) -> (usize, usize) {
+        let tree = &self.report.tree;
+        let legend: usize = LEGEND.iter().map(|(_, meaning)| legend_width(meaning)).sum();
+        let width = MARGIN + legend.max(tree.nodes().map(|node| self.advance(node)).sum());
+        (width, tree.nodes().map(|node| self.top(node)).max().unwrap_or(0) + ROW)
     }
 
     fn top(&self, node: Node) -> usize {
@@ -124,14 +130,7 @@ impl<'r> Drawing<'r> {
 impl Display for Drawing<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let tree = &self.report.tree;
-        let advance = |node| if tree.inside(node).is_some() { 0 } else { self.width(node) + GAP };
-        let legend: usize = LEGEND.iter().map(|(_, meaning)| legend_width(meaning)).sum();
-        let width = MARGIN + legend.max(tree.nodes().map(advance).sum());
-        let height = tree.nodes().map(|node| self.top(node)).max().unwrap_or(0) + ROW;
-        let size = format!(r#"width="{width}" height="{height}""#);
-        let namespace = "http://www.w3.org/2000/svg";
-        writeln!(f, r#"<svg xmlns="{namespace}" {size} viewBox="0 0 {width} {height}">"#)?;
-        writeln!(f, r#"<style>{STYLE}</style><rect class="page" {size}/>"#)?;
+        writeln!(f, r#"<style>{STYLE}</style><rect class="page" width="100%" height="100%"/>"#)?;
         let mut x = MARGIN;
         for (class, meaning) in LEGEND {
             rectangle(f, class, x, MARGIN / 2, HEIGHT)?;
@@ -154,8 +153,8 @@ impl Display for Drawing<'_> {
                 None => self.word(f, node, x)?,
             }
             write!(f, "</g>")?;
-            x += advance(node);
+            x += self.advance(node);
         }
-        writeln!(f, "\n</svg>")
+        writeln!(f)
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use plumbago_kernel::{
-    BuiltinType, Checker, Constant, Error, Global, Instantiation, Kind, Moment, Proof, Rule, Statement, Term,
+    BuiltinType, Checker, Constant, Error, Global, Instantiation, Kind, Moment, Proof, Rule,
+    Statement, Term,
 };
 
 use super::evaluator::{Evaluator, Place, Result};

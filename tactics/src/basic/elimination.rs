@@ -57,7 +57,7 @@ impl Work<'_> {
     fn principle(&mut self, stem: &str, tail: &str) -> Result<Expr> {
         let sort = self.state.sort_of(&self.goal.context, &self.goal.ty)?;
         let sort = sort.ok_or_else(|| {
-            self.error(faults::PRINCIPLE).because("the sort of the goal is not known")
+            self.error(faults::MISSING_PRINCIPLE).because("the sort of the goal is not known")
         })?;
         let named = self
             .state

@@ -42,7 +42,7 @@ impl Drop for Link {
 #[derive(Clone, Default)]
 struct Active {
     /// The oldest first.
-    clauses: im::Vector<Arc<Clause>>,
+    clauses: imbl::Vector<Arc<Clause>>,
     rules: Rules,
 }
 

@@ -1,5 +1,6 @@
 //! Fitting a description into a picture: lines of bounded width, measured in the columns of a monospaced font.
 
+use plumbago_render::svg::printable;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Description;
@@ -55,11 +56,4 @@ fn wrap(text: &str, lines: &mut Vec<String>) {
         used += width;
     }
     lines.push(line);
-}
-
-/// `c`, unless XML cannot hold it.
-pub(super) fn printable(c: char) -> char {
-    let forbidden =
-        (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    if forbidden { char::REPLACEMENT_CHARACTER } else { c }
 }

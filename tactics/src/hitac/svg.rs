@@ -1,8 +1,10 @@
 //! A derivation as a standalone SVG picture of nested boxes. Descriptions are only ever written as escaped text.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use super::caption::{Caption, printable};
+use plumbago_render::svg::{self, Escaped};
+
+use super::caption::Caption;
 use super::layout::{Item, LINE, PADDING, Picture, Shape, place};
 use super::{Derivation, Describe};
 
@@ -18,21 +20,16 @@ impl<A: Describe + Clone, L: Describe + Clone, G: Describe + Clone> Derivation<A
     ///
     /// It follows the viewer's light or dark scheme. Long texts are shortened; a tooltip has the whole, with its place.
     pub fn to_svg(&self) -> String {
-        place(&self.normalize()).to_string()
+        let picture = place(&self.normalize());
+        let attributes =
+            [("class", "hiproof"), ("role", "img"), ("aria-label", "Hierarchical proof")];
+        svg::document(picture.width, picture.height, &attributes, &picture)
     }
 }
 
 impl fmt::Display for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (width, height) = (self.width.ceil(), self.height.ceil());
-        write!(
-            f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" class="hiproof" width="{width}" height="{height}" "#
-        )?;
-        writeln!(
-            f,
-            r#"viewBox="0 0 {width} {height}" role="img" aria-label="Hierarchical proof">"#
-        )?;
         writeln!(f, "<style>\n{STYLE}</style>")?;
         writeln!(f, r#"<rect class="page" width="{width}" height="{height}" rx="{RADIUS}"/>"#)?;
         // A box comes after its contents, and must be painted before them; wires go over boxes and under the rest.
@@ -45,8 +42,7 @@ impl fmt::Display for Picture {
         let others = [1, 2]
             .into_iter()
             .flat_map(|wanted| self.items.iter().filter(move |item| layer(item) == wanted));
-        frames.chain(others).try_for_each(|item| draw(f, item))?;
-        writeln!(f, "</svg>")
+        frames.chain(others).try_for_each(|item| draw(f, item))
     }
 }
 
@@ -120,19 +116,4 @@ fn node(
         )?;
     }
     writeln!(f, "</g>")
-}
-
-struct Escaped<'a>(&'a str);
-
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '&' => f.write_str("&amp;"),
-            '"' => f.write_str("&quot;"),
-            '\r' => Ok(()),
-            c => f.write_char(printable(c)),
-        })
-    }
 }
