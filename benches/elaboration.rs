@@ -24,7 +24,7 @@ fn forking(criterion: &mut Criterion) {
     let solve = Basic::Exact(Expr::from(witness));
     for holes in [10, 100_000] {
         let mut state = scope.state();
-        (0..holes).for_each(|_| _ = state.new_hole(&Context::default(), ty.clone()));
+        (0..holes).for_each(|_| _ = state.new_meta(&Context::default(), ty.clone()));
         let proof = Proof::of_goals(state, scope.library().clone());
         assert_eq!(proof.focused().len(), holes);
         let middle = proof.focused()[holes / 2];

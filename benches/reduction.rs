@@ -40,7 +40,8 @@ fn equations(criterion: &mut Criterion) {
     let mut files: Vec<_> =
         project("benches/coq").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     files.retain(|file| {
-        file.extension().is_some_and(|own| own == "vo") && !file.ends_with("Programs.vo")
+        file.extension().is_some_and(|extension| extension == "vo")
+            && !file.ends_with("Programs.vo")
     });
     files.sort();
     for file in files {

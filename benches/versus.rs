@@ -69,7 +69,7 @@ fn library(name: &str, coq: Coq, folders: &[&str], flag: Option<&str>) {
     let root = coq.coqlib();
     let plan = Plan::new(
         &LoadPath::standard(Some(&root)),
-        &folders.iter().map(|own| root.join(own)).collect::<Vec<_>>(),
+        &folders.iter().map(|folder| root.join(folder)).collect::<Vec<_>>(),
     );
     let plan = plan.unwrap_or_else(|error| panic!("{error}"));
     let names = plan.inputs().iter().flatten().map(|id| plan.library(*id).name());
@@ -217,7 +217,7 @@ fn matita() {
 
 fn main() {
     let mathcomp = ["ssreflect", "fingroup", "algebra", "solvable", "field", "character"]
-        .map(|own| format!("user-contrib/mathcomp/{own}"));
+        .map(|package| format!("user-contrib/mathcomp/{package}"));
     let mathcomp = mathcomp.each_ref().map(String::as_str);
     let (hott, flocq) = (["user-contrib/HoTT"], ["user-contrib/Flocq", "user-contrib/Bignums"]);
     let suites: [(&str, &dyn Fn()); 15] = [

@@ -121,7 +121,8 @@ impl<'e> Printer<'e> {
         if !instance.is_empty() {
             let levels: Vec<String> =
                 instance.iter().take(LINES).map(|level| self.level(*level)).collect();
-            let qualities = instance.qualities().iter().take(LINES).map(|own| self.quality(*own));
+            let qualities =
+                instance.qualities().iter().take(LINES).map(|quality| self.quality(*quality));
             let qualities = qualities.collect::<Vec<_>>().join(" ");
             let separator = if qualities.is_empty() { "" } else { "; " };
             let _ = write!(self.text, "@{{{qualities}{separator}{}}}", levels.join(" "));
@@ -289,7 +290,9 @@ impl<'e> Printer<'e> {
             self.say(" := ").bound.extend(names.iter().cloned());
             self.whole(&function.body).bound.truncate(scope);
         }
-        if let Some(selected) = names.get(fix.selected).filter(|_| names.len() > 1) {
+        if names.len() > 1
+            && let Some(selected) = names.get(fix.selected)
+        {
             self.say(" for ").say(selected);
         }
     }

@@ -31,8 +31,11 @@ fn check_page(page: &str) {
     while let Some(line) = lines.next() {
         accepted.push('\n');
         let Some(mark) = line.strip_prefix("```matita") else { continue };
-        let block: String =
-            lines.by_ref().take_while(|line| *line != "```").flat_map(|own| [own, "\n"]).collect();
+        let block: String = lines
+            .by_ref()
+            .take_while(|line| *line != "```")
+            .flat_map(|line| [line, "\n"])
+            .collect();
         if mark.is_empty() {
             accepted += &block;
         } else {

@@ -19,7 +19,7 @@ static ORIGINALS: LazyLock<Vec<Library>> = LazyLock::new(|| {
     let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/versions");
     let folder = std::env::var("FUZZ_LIBRARIES").unwrap_or(fixtures.into());
     let files = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().map(Result::unwrap);
-    let files = files.filter(|file| file.path().extension().is_some_and(|own| own == "vo"));
+    let files = files.filter(|file| file.path().extension().is_some_and(|extension| extension == "vo"));
     files.map(|file| Library::read(file.path())).collect()
 });
 
@@ -71,9 +71,9 @@ fn apply(graph: &mut Graph, (kind, target, field, other): Edit) {
     let pick = |among: &[Item], at: u16| among.get(usize::from(at) % among.len().max(1)).copied();
     let Some(target @ Item::Object(place)) = pick(&blocks, target) else { return };
     let field = usize::from(field) % graph.fields(target).len();
-    let shape = |own: Item| (graph.tag(own), graph.fields(own).len());
+    let shape = |item: Item| (graph.tag(item), graph.fields(item).len());
     let alike: Vec<Item> =
-        blocks.iter().copied().filter(|own| shape(*own) == shape(target)).collect();
+        blocks.iter().copied().filter(|block| shape(*block) == shape(target)).collect();
     let like_field = pick(&alike, other).map(|donor| graph.fields(donor)[field]);
     let Object::Block(tag, fields) = &mut graph.objects[place] else { return };
     match kind % 12 {
@@ -102,6 +102,6 @@ fn check(path: &Path, mut options: Options) -> Option<Vec<bool>> {
     };
     let report = batch.run(1, &mut describe).ok()?;
     _ = report.assumptions();
-    let refused = report.declarations().map(|own| matches!(own.verdict(), Verdict::Refused(_)));
+    let refused = report.declarations().map(|declaration| matches!(declaration.verdict(), Verdict::Refused(_)));
     (report.counts().undecided == 0).then(|| refused.collect())
 }

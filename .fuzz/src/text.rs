@@ -66,7 +66,7 @@ pub fn check_commands(input: &[u8]) {
         assert!(error.place().is_some(), "{error} has no place");
         error.draw(true);
     }
-    for declaration in file.declarations.iter().filter(|own| !own.is_generated()) {
+    for declaration in file.declarations.iter().filter(|declaration| !declaration.is_generated()) {
         let _ = file.scope.export(declaration);
     }
 }

@@ -111,7 +111,7 @@ impl Editor {
     fn commit(&mut self, mut book: Workbook) -> Result<Workbook> {
         book.validate()?;
         let lemmas = self.lemmas.after(&self.subject, &book);
-        book.order = lemmas.proved.iter().map(|own| own.name.clone()).collect();
+        book.order = lemmas.proved.iter().map(|lemma| lemma.name.clone()).collect();
         let text = book.text();
         write_atomically(&self.workbook_path(), &text)?;
         (self.stored, self.lemmas) = (Some(text), lemmas);
@@ -163,7 +163,9 @@ impl Editor {
         changed.moves.push(new.clone());
         let tried = replay.with(scope, clock, &changed.moves);
         if tried.stale.len() + replaced.len() > stale {
-            if let Some(refusal) = tried.failure_at(&new.at).filter(|_| !tried.shares_terms()) {
+            if !tried.shares_terms()
+                && let Some(refusal) = tried.failure_at(&new.at)
+            {
                 return Err(refusal.clone());
             }
             clock.timed(|| replay::run(scope, &replay.proof, goal, &new.tactic))?;
@@ -195,7 +197,8 @@ impl Editor {
         }
         self.subject.check(&script)?;
         write_atomically(&path, &script)?;
-        let roots = self.subject.options.include_paths.iter().map(|own| own.display().to_string());
+        let roots =
+            self.subject.options.include_paths.iter().map(|path| path.display().to_string());
         let (lemmas, roots) = (self.lemmas.proved.len(), roots.collect::<Vec<_>>());
         let (name, path) = (file_name(&path), path.display().to_string());
         Ok(
@@ -208,7 +211,7 @@ impl Editor {
         Envelope { lemma: name, revision, request }: Envelope,
     ) -> Result<Value> {
         self.refresh()?;
-        if revision.is_some_and(|own| own != self.revision()) {
+        if revision.is_some_and(|shown| shown != self.revision()) {
             return refuse("the proofs or the file have changed since this page showed them");
         }
         let lemma = self.book.position(&name);
@@ -220,9 +223,10 @@ impl Editor {
                 return query::answer(&self.subject, scope, bounded(&goal)?, answers);
             }
             Request::Offers { at, target } => {
-                let own: Vec<_> = self.lemmas.proved.iter().map(|own| own.name.clone()).collect();
+                let proved_names: Vec<_> =
+                    self.lemmas.proved.iter().map(|proved| proved.name.clone()).collect();
                 return self.at_goal(lemma?, &at, |bench, printer| {
-                    Ok(view::offers(printer, bench, moves::offers(bench, &target, &own)))
+                    Ok(view::offers(printer, bench, moves::offers(bench, &target, &proved_names)))
                 });
             }
             Request::Step { at, tactic } => {
@@ -257,28 +261,28 @@ impl Editor {
             }
             Request::Undo { at } => {
                 let lemma = lemma?;
-                if !self.book.lemmas[lemma].moves.iter().any(|own| own.at.starts_with(&at)) {
+                if !self.book.lemmas[lemma].moves.iter().any(|step| step.at.starts_with(&at)) {
                     return refuse("there is no step there");
                 }
                 self.change(|book| drop(book.lemmas[lemma].cut(&at)))?;
             }
             Request::Fold { at, folded } => {
                 let mut book = self.book.clone();
-                let own = book.lemmas[lemma?].moves.iter_mut().find(|own| own.at == at);
-                own.ok_or_else(|| Refusal::new("there is no step there"))?.folded = folded;
+                let step = book.lemmas[lemma?].moves.iter_mut().find(|step| step.at == at);
+                step.ok_or_else(|| Refusal::new("there is no step there"))?.folded = folded;
                 self.commit(book)?;
             }
             Request::Discard => {
                 let lemma = lemma?;
                 let stale = self.replay(lemma)?.stale.clone();
                 self.change(|book| {
-                    let own = &mut book.lemmas[lemma];
-                    stale.iter().rev().for_each(|at| drop(own.moves.remove(*at)));
-                    own.set_aside.clear();
+                    let changed = &mut book.lemmas[lemma];
+                    stale.iter().rev().for_each(|at| drop(changed.moves.remove(*at)));
+                    changed.set_aside.clear();
                 })?;
             }
-            Request::Back => self.travel(|own| [&mut own.earlier, &mut own.later])?,
-            Request::Forward => self.travel(|own| [&mut own.later, &mut own.earlier])?,
+            Request::Back => self.travel(|editor| [&mut editor.earlier, &mut editor.later])?,
+            Request::Forward => self.travel(|editor| [&mut editor.later, &mut editor.earlier])?,
         }
         let mut shown = view::workbook(&self.subject, &self.book, &self.lemmas, &name);
         shown["revision"] = self.revision().into();

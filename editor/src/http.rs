@@ -99,11 +99,12 @@ fn respond(request: &mut Request<Body>, port: u16, editor: &Sender<Call>) -> Res
     if !is_own(host, port) || header(request, "host") != Some(host) {
         return refused(StatusCode::FORBIDDEN, "this server answers only to its own address");
     }
-    if header(request, "origin").is_some_and(|own| own.strip_prefix("http://") != Some(host)) {
+    if header(request, "origin").is_some_and(|origin| origin.strip_prefix("http://") != Some(host))
+    {
         return refused(StatusCode::FORBIDDEN, "this server answers only its own page");
     }
     let path = request.uri().path();
-    match (request.method(), PAGE.iter().find(|(own, ..)| *own == path)) {
+    match (request.method(), PAGE.iter().find(|(route, ..)| *route == path)) {
         (&Method::GET, Some((_, kind, text))) => response(StatusCode::OK, kind, *text),
         (&Method::POST, None) if path == "/api" => call(request, editor),
         (_, None) if path != "/api" => refused(StatusCode::NOT_FOUND, "there is no such page"),
@@ -116,7 +117,7 @@ fn call(request: &mut Request<Body>, editor: &Sender<Call>) -> Response<Body> {
         return refused(StatusCode::FORBIDDEN, "this server answers only its own page");
     }
     // A form of another site cannot send this type.
-    if header(request, "content-type").and_then(|own| own.split(';').next())
+    if header(request, "content-type").and_then(|kind| kind.split(';').next())
         != Some("application/json")
     {
         return refused(StatusCode::UNSUPPORTED_MEDIA_TYPE, "the body must be application/json");

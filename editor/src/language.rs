@@ -6,7 +6,7 @@ use plumbago_elaborator::Context;
 use plumbago_elaborator::terms::{beta, instantiate, spine};
 use plumbago_frontend::readers::Rules;
 use plumbago_frontend::{File, Scope};
-use plumbago_kernel::{HoleId, Kind, Name, Sort, Term};
+use plumbago_kernel::{Kind, MetaId, Name, Sort, Term};
 use plumbago_logic::rules::Glossary;
 
 use crate::refusal::Result;
@@ -22,7 +22,7 @@ pub enum Language {
 
 impl Language {
     pub fn of(file: &File, scope: &Scope) -> Language {
-        let Some(rules) = scope.rules().find(|own| *own.module() == file.module) else {
+        let Some(rules) = scope.rules().find(|rule| *rule.module() == file.module) else {
             return Language::Matita;
         };
         let mut glossary = Glossary::default();
@@ -32,13 +32,13 @@ impl Language {
             }
         };
         let mut sort = "term";
-        for global in file.declarations.iter().filter_map(|own| own.term.as_ref()) {
+        for global in file.declarations.iter().filter_map(|declaration| declaration.term.as_ref()) {
             match global.kind() {
-                Kind::Inductive(own, _) if *own.sort() != Sort::Prop => {
+                Kind::Inductive(inductive, _) if *inductive.sort() != Sort::Prop => {
                     sort = name_of(global).unwrap_or(sort);
                     (0..)
-                        .map_while(|at| own.constructor(at))
-                        .for_each(|own| add(&own.term(), false));
+                        .map_while(|at| inductive.constructor(at))
+                        .for_each(|constructor| add(&constructor.term(), false));
                 }
                 kind => add(global, matches!(kind, Kind::Inductive(..))),
             }
@@ -64,7 +64,9 @@ impl Language {
             Language::Matita => text.trim().to_owned(),
             Language::Rules(_, glossary) => glossary.term(text)?,
         };
-        let is_word = text.chars().all(|own| own.is_ascii_alphanumeric() || "_'?".contains(own));
+        let is_word = text
+            .chars()
+            .all(|character| character.is_ascii_alphanumeric() || "_'?".contains(character));
         Ok(if is_word { text } else { format!("({text})") })
     }
 
@@ -73,7 +75,7 @@ impl Language {
         let given = match self {
             Language::Matita => None,
             Language::Rules(rules, _) => {
-                let symbol = || rules.spelling(constructor).map(|own| own.name.clone());
+                let symbol = || rules.spelling(constructor).map(|spelling| spelling.name.clone());
                 rules.rule(constructor).and_then(|rule| rule.name.clone()).or_else(symbol)
             }
         };
@@ -93,7 +95,7 @@ pub struct Printer<'p> {
     pub language: &'p Language,
     pub scope: &'p Scope,
     /// The terms that are yet to be found, which are numbered from 1.
-    pub unknowns: &'p [HoleId],
+    pub unknowns: &'p [MetaId],
 }
 
 impl Printer<'_> {
@@ -106,11 +108,11 @@ impl Printer<'_> {
         }
     }
 
-    pub fn unknown(&self, id: HoleId) -> String {
-        let number = self.unknowns.iter().position(|own| *own == id);
-        match number.filter(|_| self.language.is_rules()) {
-            Some(at) => format!("?{}", at + 1),
-            None => format!("?{}", id.0),
+    pub fn unknown(&self, id: MetaId) -> String {
+        let number = self.unknowns.iter().position(|unknown| *unknown == id);
+        match number {
+            Some(at) if self.language.is_rules() => format!("?{}", at + 1),
+            _ => format!("?{}", id.0),
         }
     }
 
@@ -178,8 +180,10 @@ impl Printer<'_> {
             Shape::False => (Level::Atom, "⊥".into()),
             // A function symbol such as `→` must not be taken for the connective.
             Shape::Atom => {
-                let spelling = rules.spelling(spine(term).0).filter(|own| own.infix.is_some());
-                let is_like = spelling.is_some_and(|own| ["→", "∧", "∨"].contains(&&own.name[..]));
+                let spelling =
+                    rules.spelling(spine(term).0).filter(|spelling| spelling.infix.is_some());
+                let is_like =
+                    spelling.is_some_and(|operator| ["→", "∧", "∨"].contains(&&operator.name[..]));
                 (if is_like { Level::Binder } else { Level::Atom }, self.atom(rules, context, term))
             }
         };
@@ -203,9 +207,9 @@ pub fn fresh(scope: &Scope, context: &Context, wanted: &str, taken: &[String]) -
     let is_vacant = |name: &str| {
         context.find(name).is_none()
             && scope.library().meanings(name).is_empty()
-            && !taken.iter().any(|own| own == name)
+            && !taken.iter().any(|used| used == name)
     };
-    let stem = wanted.trim_end_matches(|own: char| !own.is_ascii_alphabetic());
+    let stem = wanted.trim_end_matches(|character: char| !character.is_ascii_alphabetic());
     let numbered = (1..).map(|number| format!("{stem}{number}"));
     // `IH1` marks `H1` as the smaller premise that it is about.
     let mut names = std::iter::once(wanted.to_owned()).chain(numbered);

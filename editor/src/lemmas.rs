@@ -55,7 +55,7 @@ pub struct Lemmas {
 /// Refuses a name that a lemma cannot have.
 pub fn check_name(subject: &Subject, name: &str) -> Result<()> {
     let is_word = name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|own| own.is_ascii_alphanumeric() || own == '_');
+        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
     if !is_word || name.len() > 200 {
         return refuse("a name is a letter, and then letters, digits and `_`");
     }
@@ -80,7 +80,7 @@ impl Lemmas {
     pub fn after(&self, subject: &Subject, book: &Workbook) -> Lemmas {
         let mut pending: Vec<usize> = (0..book.lemmas.len()).collect();
         pending.sort_by_cached_key(|at| {
-            book.order.iter().position(|own| *own == book.lemmas[*at].name).unwrap_or(usize::MAX)
+            book.order.iter().position(|name| *name == book.lemmas[*at].name).unwrap_or(usize::MAX)
         });
         let (mut new, mut works) = (Lemmas::default(), Vec::new());
         works.resize_with(book.lemmas.len(), || None);
@@ -91,7 +91,7 @@ impl Lemmas {
                 let mut work =
                     new.work(subject, &book.lemmas[*at], known.iter().chain(&self.works));
                 let proved = new.conclude(subject, &book.lemmas[*at], &work, &self.proved);
-                work.refusal = proved.as_ref().and_then(|own| own.as_ref().err().cloned());
+                work.refusal = proved.as_ref().and_then(|outcome| outcome.as_ref().err().cloned());
                 works[*at] = Some(work);
                 proved.and_then(Result::ok).map(|proved| new.proved.push(proved)).is_none()
             });
@@ -114,7 +114,7 @@ impl Lemmas {
         let (scope, key) =
             (self.scope(subject), digest((self.key(), &lemma.name, &lemma.statement)));
         let advance = |replay: &Replay| replay.with(scope, &subject.clock, &lemma.moves);
-        let replay = match known.find(|own| own.key == key) {
+        let replay = match known.find(|earlier| earlier.key == key) {
             Some(work) => work.replay.as_ref().map(advance).map_err(Refusal::clone),
             None => check_name(subject, &lemma.name)
                 .and_then(|()| subject.language.statement(&lemma.statement))
@@ -132,11 +132,12 @@ impl Lemmas {
         work: &Work,
         known: &[Proved],
     ) -> Option<Result<Proved>> {
-        let replay = work.replay.as_ref().ok().filter(|own| own.open_goals().next().is_none())?;
+        let replay =
+            work.replay.as_ref().ok().filter(|replay| replay.open_goals().next().is_none())?;
         let statement = subject.language.statement(&lemma.statement).ok()?;
         let script = script::of(lemma, &statement, &replay.root);
         let key = digest((self.key(), &script));
-        if let Some(same) = known.iter().find(|own| own.key == key) {
+        if let Some(same) = known.iter().find(|earlier| earlier.key == key) {
             return Some(Ok(same.clone()));
         }
         let (module, steps) = (format!("{}_proofs", subject.file.module), lemma.moves.len() as u32);
@@ -151,7 +152,7 @@ impl Lemmas {
 
     /// The script of every proved lemma.
     pub fn script(&self, subject: &Subject) -> String {
-        let proofs: String = self.proved.iter().map(|own| own.script.as_str()).collect();
+        let proofs: String = self.proved.iter().map(|lemma| lemma.script.as_str()).collect();
         format!("{}\n{}{proofs}", script::HEADING, subject.include)
     }
 
@@ -162,8 +163,9 @@ impl Lemmas {
         let file = subject.check(&self.script(subject))?;
         let axioms = |proved: &Proved| {
             let full = format!("{}.{}", file.module, proved.name);
-            let declared = file.declarations.iter().find(|own| own.name.as_str() == full);
-            let Some(global) = declared.and_then(|own| own.global()) else {
+            let declared =
+                file.declarations.iter().find(|declaration| declaration.name.as_str() == full);
+            let Some(global) = declared.and_then(|declaration| declaration.global()) else {
                 return refuse(format!("the script does not declare `{}`", proved.name));
             };
             let audit = Audit::of([global]).map_err(|error| Refusal::new(error.to_string()))?;
@@ -177,7 +179,7 @@ impl Lemmas {
 
     /// The axioms that a lemma rests on, or why it is refused; nothing while it has goals.
     pub fn verdict(&self, at: usize, name: &str) -> Option<Result<&[String]>> {
-        let Some(rank) = self.proved.iter().position(|own| own.name == name) else {
+        let Some(rank) = self.proved.iter().position(|lemma| lemma.name == name) else {
             return self.works[at].refusal.clone().map(Err);
         };
         let (_, verdict) = self.verdict.as_ref()?;

@@ -23,7 +23,7 @@ pub fn answer(
 ) -> Result<Value> {
     if !subject.language.is_rules() {
         let (value, ty, _) = subject.clock.timed(|| scope.evaluate(goal, Reduction::Full))?;
-        let [value, ty] = [value, ty].map(|own| scope.show(&Default::default(), &own));
+        let [value, ty] = [value, ty].map(|term| scope.show(&Default::default(), &term));
         return Ok(json!({ "goal": goal, "value": value, "type": ty }));
     }
     let (mut settings, mut options) = (Settings::default(), QueryOptions::default());
@@ -31,7 +31,7 @@ pub fn answer(
     options.answers = wanted.unwrap_or(ANSWERS).clamp(1, MOST_ANSWERS);
     let input = Input::of_text(&subject.path, subject.file.source.text())?;
     let mut found = input.query(goal, &settings, &options)?;
-    for derivation in found.answers.iter_mut().map(|own| &mut own.derivation) {
+    for derivation in found.answers.iter_mut().map(|answer| &mut answer.derivation) {
         derivation.truncated |= derivation.inferences.len() > INFERENCES;
         derivation.inferences.truncate(INFERENCES);
     }

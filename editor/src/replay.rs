@@ -6,7 +6,7 @@
 //! finds the state that the user saw.
 
 use plumbago_frontend::Scope;
-use plumbago_kernel::{HoleId, Term};
+use plumbago_kernel::{MetaId, Term};
 use plumbago_tactics::Proof;
 use rustc_hash::FxHashMap;
 
@@ -19,7 +19,7 @@ use crate::workbook::{Address, Move};
 const PREMISES: usize = 1_000;
 
 /// Runs tactic text on one goal. The goals in focus after it are its premises.
-pub fn run(scope: &Scope, proof: &Proof, goal: HoleId, tactic: &str) -> Result<Proof> {
+pub fn run(scope: &Scope, proof: &Proof, goal: MetaId, tactic: &str) -> Result<Proof> {
     let mut after = scope.run(&proof.only([goal]), tactic)?;
     let premises = after.focused();
     if tactic.contains('[') && scope.run(&after, "]").is_ok() {
@@ -37,7 +37,7 @@ pub fn run(scope: &Scope, proof: &Proof, goal: HoleId, tactic: &str) -> Result<P
 
 pub struct Node {
     pub at: Address,
-    pub goal: HoleId,
+    pub goal: MetaId,
     /// Whether it asks for a proof, and not for a term.
     pub is_statement: bool,
     pub step: Step,
@@ -93,7 +93,7 @@ struct Walk<'w> {
 }
 
 impl Walk<'_> {
-    fn run(&mut self, goal: HoleId, Move { at, tactic, .. }: &Move) -> Result<Proof> {
+    fn run(&mut self, goal: MetaId, Move { at, tactic, .. }: &Move) -> Result<Proof> {
         let (outcome, rest) = match self.known {
             [first, rest @ ..] if (&first.0, &first.1) == (at, tactic) => (first.2.clone(), rest),
             _ => (self.clock.timed(|| run(self.scope, &self.proof, goal, tactic)), &[][..]),
@@ -103,11 +103,11 @@ impl Walk<'_> {
         outcome
     }
 
-    fn visit(&mut self, at: Address, goal: HoleId, is_statement: bool) -> Node {
+    fn visit(&mut self, at: Address, goal: MetaId, is_statement: bool) -> Node {
         let step = match self.numbers.get(&at[..]).copied() {
             None => Step::None,
             Some(_) if !self.proof.state().is_goal(goal) => {
-                let above = self.moves.iter().map(|own| own.at.starts_with(&at));
+                let above = self.moves.iter().map(|step| step.at.starts_with(&at));
                 self.used.iter_mut().zip(above).for_each(|(used, above)| *used |= above);
                 Step::None
             }
@@ -133,16 +133,16 @@ impl Walk<'_> {
         let mut goals: Vec<_> = goals.map(|(place, id)| (place, id, asks_for_proof(id))).collect();
         goals.sort_by_key(|(_, _, is_statement)| !is_statement);
         let mut goals: Vec<_> =
-            goals.into_iter().zip(0..).map(|(own, at)| ([below, &[at]].concat(), own)).collect();
+            goals.into_iter().zip(0..).map(|(goal, at)| ([below, &[at]].concat(), goal)).collect();
         goals.sort_by_key(|(_, (place, ..))| *place);
         if self.order == Order::Worked && goals.len() > 1 {
             // A goal with no move keeps its place.
-            let latest = |at: &[usize]| self.moves.iter().rposition(|own| own.at.starts_with(at));
+            let latest = |at: &[usize]| self.moves.iter().rposition(|step| step.at.starts_with(at));
             let mut worked: Vec<_> =
-                goals.iter().filter(|own| latest(&own.0).is_some()).cloned().collect();
-            worked.sort_by_cached_key(|own| latest(&own.0));
-            let places = goals.iter_mut().filter(|own| latest(&own.0).is_some());
-            places.zip(worked).for_each(|(place, own)| *place = own);
+                goals.iter().filter(|goal| latest(&goal.0).is_some()).cloned().collect();
+            worked.sort_by_cached_key(|goal| latest(&goal.0));
+            let places = goals.iter_mut().filter(|goal| latest(&goal.0).is_some());
+            places.zip(worked).for_each(|(place, goal)| *place = goal);
         }
         let visit = |(at, (place, id, is_statement))| (place, self.visit(at, id, is_statement));
         goals.into_iter().map(visit).collect()
@@ -168,7 +168,7 @@ impl Replay {
                 scope,
                 clock,
                 moves,
-                numbers: moves.iter().enumerate().map(|(at, own)| (&own.at[..], at)).collect(),
+                numbers: moves.iter().enumerate().map(|(at, step)| (&step.at[..], at)).collect(),
                 order,
                 known: &self.memory,
                 memory: Vec::new(),
@@ -189,7 +189,7 @@ impl Replay {
             (was_shared, true) => {
                 let worked = if was_shared { first } else { walk(Order::Worked) };
                 let written = (!worked.stale.is_empty()).then(|| walk(Order::Written));
-                written.filter(|own| own.stale.len() < worked.stale.len()).unwrap_or(worked)
+                written.filter(|replay| replay.stale.len() < worked.stale.len()).unwrap_or(worked)
             }
         }
     }
@@ -226,11 +226,11 @@ impl Replay {
     }
 
     /// The terms that are yet to be found.
-    pub fn unknowns(&self) -> Vec<HoleId> {
+    pub fn unknowns(&self) -> Vec<MetaId> {
         self.open_goals().filter(|node| !node.is_statement).map(|node| node.goal).collect()
     }
 
-    pub fn open_goal(&self, at: &[usize]) -> Result<HoleId> {
+    pub fn open_goal(&self, at: &[usize]) -> Result<MetaId> {
         let found = self.open_goals().find(|node| node.at == at);
         found.map(|node| node.goal).ok_or_else(|| Refusal::new("there is no open goal there"))
     }

@@ -26,10 +26,10 @@ pub fn of(lemma: &Lemma, statement: &str, root: &Node) -> String {
 
 fn steps(lemma: &Lemma, node: &Node, newline: &str, text: &mut String) {
     let Step::Made(made) = &node.step else { return };
-    let own = &lemma.moves[made.number];
+    let step = &lemma.moves[made.number];
     // A group would be read as an argument of the tactic before it.
-    *text += if own.tactic.starts_with('(') { "; " } else { "" };
-    *text += &own.tactic;
+    *text += if step.tactic.starts_with('(') { "; " } else { "" };
+    *text += &step.tactic;
     match &made.premises[..] {
         [] => {}
         [(_, only)] => {
@@ -44,7 +44,7 @@ fn steps(lemma: &Lemma, node: &Node, newline: &str, text: &mut String) {
                 if !is_written {
                     *text += &format!("{}: ", place + 1);
                 }
-                if let Some(case) = premise.at.last().and_then(|at| own.cases.get(*at)) {
+                if let Some(case) = premise.at.last().and_then(|at| step.cases.get(*at)) {
                     *text += &(comment(case) + &inner);
                 }
                 steps(lemma, premise, &inner, text);

@@ -37,12 +37,13 @@ impl Shape<'_> {
         }
         let Some((family, indices)) = Family::of(ty) else { return Shape::Atom };
         let inductive = &family.inductive;
-        let fields: Vec<_> = family.constructors().take(3).map(|own| own.fields().len()).collect();
+        let fields: Vec<_> =
+            family.constructors().take(3).map(|constructor| constructor.fields().len()).collect();
         let is_proposition = |ty: &Term| matches!(ty.kind(), Kind::Sort(Sort::Prop));
         let of_propositions =
-            inductive.block().parameters().iter().all(|own| is_proposition(&own.ty));
+            inductive.block().parameters().iter().all(|parameter| is_proposition(&parameter.ty));
         let of_predicate = inductive.block().parameters().get(1).is_some_and(
-            |own| matches!(own.ty.kind(), Kind::Product(_, _, result) if is_proposition(result)),
+            |parameter| matches!(parameter.ty.kind(), Kind::Product(_, _, result) if is_proposition(result)),
         );
         match (arguments, indices.len(), &fields[..]) {
             _ if *inductive.sort() != Sort::Prop => Shape::Atom,
@@ -85,5 +86,5 @@ pub fn head(ty: &Term) -> &Term {
 
 /// Whether a field of this type is, or gives, a smaller value of `inductive`.
 pub fn recurs(inductive: &Inductive, field: &Term) -> bool {
-    matches!(head(field).kind(), Kind::Inductive(own, _) if own == inductive)
+    matches!(head(field).kind(), Kind::Inductive(found, _) if found == inductive)
 }

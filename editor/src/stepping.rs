@@ -1,6 +1,6 @@
 //! A tactic of Hitac on a goal, one reduction at a time, up to its first result.
 
-use plumbago_kernel::HoleId;
+use plumbago_kernel::MetaId;
 use plumbago_tactics::hitac::{Evaluator, Event};
 use plumbago_tactics::{Proof, Proofs};
 use serde_json::{Value, json};
@@ -23,13 +23,13 @@ pub fn trace(bench: &Bench, printer: &Printer, text: &str) -> Result<Value> {
     let evaluator = Evaluator::new(&Proofs, &run.program);
     let mut stepper = evaluator.stepper(&run.tactic, bench.proof.clone(), vec![bench.goal.id]);
     let (mut events, mut event, mut note) = (Vec::new(), "Start".to_owned(), None);
-    let mut names: Vec<HoleId> = Vec::new();
+    let mut names: Vec<MetaId> = Vec::new();
     let end = loop {
         let mut goals = Vec::new();
         let state = stepper.show(|proof: &Proof, id| {
             names.extend((!names.contains(id)).then_some(*id));
-            let name = format!("γ{}", names.iter().take_while(|own| *own != id).count() + 1);
-            if goals.len() < GOALS && !goals.iter().any(|own: &Value| own["name"] == name) {
+            let name = format!("γ{}", names.iter().take_while(|known| *known != id).count() + 1);
+            if goals.len() < GOALS && !goals.iter().any(|shown: &Value| shown["name"] == name) {
                 goals
                     .push(json!({ "name": name, "sequent": sequent(printer, proof.state(), *id) }));
             }
@@ -50,8 +50,13 @@ pub fn trace(bench: &Bench, printer: &Printer, text: &str) -> Result<Value> {
             Some(_) => ("Backtracked".into(), None),
         };
     };
-    let failure = stepper.into_failure().filter(|_| end == "failure").map(|own| own.to_string());
-    let is_name = text.chars().all(|own| own.is_ascii_alphanumeric() || own == '_');
+    let failure = if end == "failure" {
+        stepper.into_failure().map(|failure| failure.to_string())
+    } else {
+        None
+    };
+    let is_name =
+        text.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
     let tactic = if is_name { format!("hitac {text}") } else { format!("hitac ({text})") };
     Ok(json!({ "events": events, "end": end, "failure": failure, "tactic": tactic }))
 }

@@ -87,7 +87,8 @@ impl Subject {
 
     /// The file is loaded as a saved script will load it, so that the two see the same.
     fn load(path: PathBuf, options: Options, clock: Clock) -> Result<Subject, Diagnostic> {
-        let is_subject = |own: &Path| own.canonicalize().is_ok_and(|own| own == path);
+        let is_subject =
+            |candidate: &Path| candidate.canonicalize().is_ok_and(|canonical| canonical == path);
         // Its bare name may mean another file, under a root that is searched before its folder.
         let spellings = path.ancestors().skip(1).filter_map(|base| path.strip_prefix(base).ok());
         let projects = spellings.chain([&*path]).map(|written| {
@@ -98,7 +99,7 @@ impl Subject {
             let included = project.sources().len().checked_sub(2);
             included
                 .and_then(|at| project.sources().nth(at))
-                .is_some_and(|own| is_subject(own.path()))
+                .is_some_and(|source| is_subject(source.path()))
         });
         let unusable = || Diagnostic::new("file.unreadable", "a script cannot include this file");
         plumbago_frontend::read_text(&path)?;

@@ -2,7 +2,7 @@
 
 use plumbago_elaborator::terms::instantiate;
 use plumbago_elaborator::{Context, State};
-use plumbago_kernel::{HoleId, Index, Kind, Term};
+use plumbago_kernel::{Index, Kind, MetaId, Term};
 use serde_json::{Value, json};
 
 use crate::language::{Language, Printer, fresh, variable_stem};
@@ -48,10 +48,10 @@ fn rule(
         );
         let is_used = value.is_some() || body.mentions(Index(0));
         let (inner, variable) = context.assume(if is_used { &name } else { "" }, domain.clone());
-        value = value.map(|own| own.apply([variable.clone()]));
+        value = value.map(|value| value.apply([variable.clone()]));
         (context, ty) = (inner, instantiate(body, &[variable]));
     }
-    let typed = value.map(|own| printer.show(&context, &own) + " : ").unwrap_or_default();
+    let typed = value.map(|value| printer.show(&context, &value) + " : ").unwrap_or_default();
     json!({ "premises": premises, "conclusion": typed + &printer.show(&context, &ty) })
 }
 
@@ -65,29 +65,31 @@ fn named(mut rule: Value, name: &str, id: Option<&str>) -> Value {
 pub fn specification(Subject { file, scope, language, path, .. }: &Subject) -> Value {
     let (printer, state) = (&Printer { language, scope, unknowns: &[] }, &scope.state());
     let (mut groups, mut results, empty) = (Vec::new(), Vec::new(), &Context::default());
-    let written = file.declarations.iter().filter(|own| !own.is_generated());
-    for global in written.filter_map(|own| own.term.as_ref()) {
+    let written = file.declarations.iter().filter(|declaration| !declaration.is_generated());
+    for global in written.filter_map(|declaration| declaration.term.as_ref()) {
         let name = name_of(global).unwrap_or_default();
         match global.kind() {
             Kind::Inductive(inductive, _) => {
                 let constructors = (0..).map_while(|at| inductive.constructor(at));
-                let rules = constructors.filter_map(|own| {
-                    let (term, ty) = (own.term(), state.clone().type_of(empty, &own.term()).ok()?);
+                let rules = constructors.filter_map(|constructor| {
+                    let (term, ty) = (constructor.term(), state.clone().type_of(empty, &constructor.term()).ok()?);
                     let is_rule = is_statement(state, empty, &ty);
                     let drawn = match language {
                         Language::Rules(rules, _) => rules.rule(&term).map(
-                            |own| json!({ "premises": own.premises, "conclusion": own.conclusion }),
+                            |rule| json!({ "premises": rule.premises, "conclusion": rule.conclusion }),
                         )?,
                         _ => rule(printer, state, empty, &ty, (!is_rule).then_some(&term)),
                     };
                     Some(named(drawn, &language.rule_name(&term), name_of(&term)))
                 });
                 let title = match language {
-                    Language::Rules(rules, _) => rules.spelling(global).map(|own| &own.name[..]),
+                    Language::Rules(rules, _) => {
+                        rules.spelling(global).map(|spelling| &spelling.name[..])
+                    }
                     Language::Matita => Some(name),
                 };
                 groups.extend(
-                    title.map(|own| json!({ "title": own, "rules": Value::from_iter(rules) })),
+                    title.map(|title| json!({ "title": title, "rules": Value::from_iter(rules) })),
                 );
             }
             Kind::Constant(constant, _) if is_statement(state, empty, constant.ty()) => {
@@ -111,7 +113,7 @@ pub fn specification(Subject { file, scope, language, path, .. }: &Subject) -> V
 }
 
 /// The sequent of a goal, solved or not, with what is known by now of its unknown terms.
-pub fn sequent(printer: &Printer, state: &State, id: HoleId) -> Value {
+pub fn sequent(printer: &Printer, state: &State, id: MetaId) -> Value {
     let Some((context, ty)) = state.clone().sequent_of(id) else { return Value::Null };
     let context = &state.instantiate_context(&context);
     let entries = context.entries_from(context.len().saturating_sub(HYPOTHESES));
@@ -122,7 +124,7 @@ pub fn sequent(printer: &Printer, state: &State, id: HoleId) -> Value {
             "name": printer.scope.show(context, &context.variable(at)),
             "position": at.0,
             "text": printer.show(context, &entry.ty),
-            "value": entry.value.as_ref().map(|own| printer.show(context, own)),
+            "value": entry.value.as_ref().map(|value| printer.show(context, value)),
             "fact": is_fact,
             "smaller": name.starts_with('H') && context.find(&format!("I{name}")).is_some(),
             "rule": is_inductive.then(|| rule(printer, state, context, &entry.ty, None)),
@@ -170,9 +172,10 @@ impl Tree<'_> {
         if !node.is_statement {
             shown["unknown"] = self.printer.unknown(node.goal).into();
             let (context, _) = state.clone().sequent_of(node.goal).unzip();
-            let value = state.solution(node.goal).map(|own| state.instantiate(own));
-            shown["value"] =
-                json!(context.zip(value).map(|(own, value)| self.printer.show(&own, &value)));
+            let value = state.solution(node.goal).map(|solution| state.instantiate(solution));
+            shown["value"] = json!(
+                context.zip(value).map(|(context, value)| self.printer.show(&context, &value))
+            );
         }
         match &node.step {
             Step::None => {}
@@ -181,30 +184,32 @@ impl Tree<'_> {
                 shown["failed"] = json!({ "tactic": tactic, "error": refusal });
             }
             Step::Made(made) => {
-                let mut premises: Vec<_> = made.premises.iter().map(|(_, own)| own).collect();
-                premises.sort_by_key(|own| own.at.last());
+                let mut premises: Vec<_> =
+                    made.premises.iter().map(|(_, premise)| premise).collect();
+                premises.sort_by_key(|premise| premise.at.last());
                 // A term that unification found is to be seen where it is used.
-                premises.retain(|own| {
-                    own.is_statement
-                        || matches!(own.step, Step::Made(_))
-                        || self.replay.is_open(own)
+                premises.retain(|premise| {
+                    premise.is_statement
+                        || matches!(premise.step, Step::Made(_))
+                        || self.replay.is_open(premise)
                 });
                 shown["step"] = json!(self.lemma.moves[made.number]);
                 shown["hiproof"] = self.hiproof(node.goal, made).into();
-                shown["premises"] = premises.into_iter().map(|own| self.node(own)).collect();
+                shown["premises"] =
+                    premises.into_iter().map(|premise| self.node(premise)).collect();
             }
         }
         shown
     }
 
     /// The steps and boxes within a move that is one tactic of Hitac.
-    fn hiproof(&self, goal: HoleId, made: &Made) -> Option<Value> {
+    fn hiproof(&self, goal: MetaId, made: &Made) -> Option<Value> {
         let text = self.lemma.moves[made.number].tactic.strip_prefix("hitac")?;
         let (run, mut proof) = (self.printer.scope.hitac(text).ok()?, made.before.only([goal]));
         let derivation = self.subject.clock.timed(|| run.derive(&mut proof)).ok()?;
         let mut goals = Vec::new();
         let bare = derivation.map_goals(|id| goals.push(*id));
-        let is_same = |id: &HoleId| made.premises.iter().any(|(_, own)| own.goal == *id);
+        let is_same = |id: &MetaId| made.premises.iter().any(|(_, premise)| premise.goal == *id);
         if goals.len() > HIPROOF
             || derivation.remaining().len() != made.premises.len()
             || !derivation.remaining().iter().all(is_same)

@@ -62,7 +62,7 @@ pub struct Workbook {
 impl Lemma {
     /// Removes the moves at `at` and above it.
     pub fn cut(&mut self, at: &[usize]) -> Vec<Move> {
-        self.moves.extract_if(.., |own| own.at.starts_with(at)).collect()
+        self.moves.extract_if(.., |step| step.at.starts_with(at)).collect()
     }
 }
 
@@ -112,11 +112,11 @@ impl Workbook {
             let mut places = rustc_hash::FxHashSet::default();
             if !names.insert(name) {
                 return refuse(format!("there is already a lemma named `{name}`"));
-            } else if moves.len() > MOVES || moves.iter().any(|own| own.at.len() >= DEPTH) {
+            } else if moves.len() > MOVES || moves.iter().any(|step| step.at.len() >= DEPTH) {
                 return refuse(format!(
                     "`{name}` has more than {MOVES} steps, or {DEPTH} on one branch"
                 ));
-            } else if !moves.iter().all(|own| places.insert(&own.at)) {
+            } else if !moves.iter().all(|step| places.insert(&step.at)) {
                 return refuse(format!("`{name}` has two steps on one goal"));
             }
         }

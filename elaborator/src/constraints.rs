@@ -1,16 +1,19 @@
-//! The constraint store: goals that wait for holes, and rules that rewrite sets of them.
+//! The constraint store: goals that wait for metavariables, and rules that rewrite sets of them.
 //!
-//! A constraint is *active* when it is posted and whenever one of its holes is solved. An active
-//! unification problem is tried again. Any other is matched against the heads of the rules, in the
-//! order in which they were added, with the other waiting constraints as partners.
-//! The store is a set: of two equal constraints of an embedder's kind, one is dropped.
+//! A constraint is *active* when it is posted and whenever one of its metavariables is solved. An
+//! active unification problem is tried again. Any other is matched against the heads of the rules,
+//! in the order in which they were added, with the other waiting constraints as partners. The store
+//! is a set: of two equal constraints of an embedder's kind, one is dropped.
+//!
+//! The rules are Frühwirth's *constraint handling rules* (1998), used as Guidi, Sacerdoti Coen and
+//! Tassi do in *Implementing Type Theory in Higher Order Constraint Logic Programming* (2019).
 
 use std::sync::Arc;
 
-use plumbago_kernel::HoleId;
+use plumbago_kernel::MetaId;
 
 use crate::engine::Engine;
-use crate::store::{Constraint, Propagation, Store, Ticket};
+use crate::store::{Constraint, ConstraintId, Propagation, Store};
 use crate::{Fault, Result, State};
 
 impl State {
@@ -31,34 +34,38 @@ impl State {
         self.waiting().next().is_some()
     }
 
-    fn waiting(&self) -> impl Iterator<Item = (&Ticket, &Constraint)> {
+    fn waiting(&self) -> impl Iterator<Item = (&ConstraintId, &Constraint)> {
         self.store.iter().flat_map(|store| &store.waiting)
     }
 
-    fn filled(&self, constraint: &Constraint) -> Constraint {
+    fn instantiated(&self, constraint: &Constraint) -> Constraint {
         Constraint {
             terms: constraint.terms.iter().map(|term| self.instantiate(term)).collect(),
             ..constraint.clone()
         }
     }
 
-    fn constraint(&self, ticket: Ticket) -> Option<Constraint> {
-        self.store.as_ref()?.waiting.get(&ticket).map(|constraint| self.filled(constraint))
+    fn constraint(&self, constraint_id: ConstraintId) -> Option<Constraint> {
+        self.store
+            .as_ref()?
+            .waiting
+            .get(&constraint_id)
+            .map(|constraint| self.instantiated(constraint))
     }
 
-    /// How many of the constraints that wait are `new`, whose solved holes are filled in.
+    /// How many of the constraints that wait are `new`, whose solved metavariables are filled in.
     fn copies(&self, new: &Constraint) -> usize {
         let same = |old: &Constraint| {
             old.kind == new.kind
                 && old.context.address() == new.context.address()
-                && self.filled(old).terms == new.terms
+                && self.instantiated(old).terms == new.terms
         };
         self.waiting().filter(|(_, old)| same(old)).count()
     }
 
     /// The constraints that wait, the oldest first.
     pub fn constraints(&self) -> Vec<Constraint> {
-        self.waiting().map(|(_, constraint)| self.filled(constraint)).collect()
+        self.waiting().map(|(_, constraint)| self.instantiated(constraint)).collect()
     }
 
     /// Adds a constraint, and propagates it. On failure nothing changes.
@@ -71,23 +78,23 @@ impl State {
         })
     }
 
-    /// Solves the unification problems that wait, by a guess: one hole is solved with the other side,
-    /// as if that were rigid. Each guess solves a hole, so this ends.
+    /// Solves the unification problems that wait, by a guess: one metavariable is solved with the
+    /// other side, as if that were rigid. Each guess solves a metavariable, so this ends.
     pub fn settle(&mut self) -> Result<()> {
         if self.has_constraints() { self.transact(Engine::settle) } else { Ok(()) }
     }
 
-    fn watch(&mut self, ticket: Ticket, constraint: &Constraint) {
-        for hole in constraint
+    fn watch(&mut self, constraint_id: ConstraintId, constraint: &Constraint) {
+        for meta in constraint
             .terms
             .iter()
-            .flat_map(|term| self.holes_in(&constraint.context, term))
+            .flat_map(|term| self.metas_in(&constraint.context, term))
             .collect::<Vec<_>>()
         {
             let watchers = &mut self.store().watchers;
-            let known = watchers.get(&hole).cloned().unwrap_or_default();
-            if known.iter().all(|own| *own != ticket) {
-                watchers.insert_mut(hole, known.push_front(ticket));
+            let known = watchers.get(&meta).cloned().unwrap_or_default();
+            if known.iter().all(|watcher| *watcher != constraint_id) {
+                watchers.insert_mut(meta, known.push_front(constraint_id));
             }
         }
     }
@@ -109,44 +116,44 @@ impl Engine {
         if let Some((left, right, by)) = constraint.as_problem() {
             return self.unify(&constraint.context, left, right, by);
         }
-        let new = self.state.filled(&constraint);
+        let new = self.state.instantiated(&constraint);
         Ok(self.state.copies(&new) > 0 || self.suspend(new)?)
     }
 
     /// Stores a constraint, and makes it active.
     pub fn suspend(&mut self, constraint: Constraint) -> Result<bool> {
         let store = self.state.store();
-        let ticket = store.next;
+        let constraint_id = store.next;
         store.next.0 += 1;
-        store.waiting.insert_mut(ticket, constraint.clone());
-        self.state.watch(ticket, &constraint);
-        self.restamp();
-        self.propagate(ticket)
+        store.waiting.insert_mut(constraint_id, constraint.clone());
+        self.state.watch(constraint_id, &constraint);
+        self.new_stamp();
+        self.propagate(constraint_id)
     }
 
     /// Shows a problem to the rules. Gives their verdict if one of them removes it.
-    pub fn offer(&mut self, problem: Constraint) -> Result<Option<bool>> {
-        let ticket = self.state.store().next;
+    pub fn show_to_rules(&mut self, problem: Constraint) -> Result<Option<bool>> {
+        let constraint_id = self.state.store().next;
         let held = self.suspend(problem)?;
-        Ok((!held || !self.state.store().waiting.remove_mut(&ticket)).then_some(held))
+        Ok((!held || !self.state.store().waiting.remove_mut(&constraint_id)).then_some(held))
     }
 
-    /// Makes active the constraints that wait for a hole, which has just been solved.
-    pub fn wake(&mut self, hole: HoleId) -> Result<bool> {
-        let Some(watchers) = self.state.store.as_ref().and_then(|store| store.watchers.get(&hole))
+    /// Makes active the constraints that wait for a metavariable, which has just been solved.
+    pub fn wake(&mut self, meta: MetaId) -> Result<bool> {
+        let Some(watchers) = self.state.store.as_ref().and_then(|store| store.watchers.get(&meta))
         else {
             return Ok(true);
         };
-        let tickets = watchers.reverse();
-        self.state.store().watchers.remove_mut(&hole);
-        for &ticket in &tickets {
-            let Some(constraint) = self.state.constraint(ticket) else { continue };
+        let constraint_ids = watchers.reverse();
+        self.state.store().watchers.remove_mut(&meta);
+        for &constraint_id in &constraint_ids {
+            let Some(constraint) = self.state.constraint(constraint_id) else { continue };
             let held = if constraint.as_problem().is_some() || self.state.copies(&constraint) > 1 {
-                self.state.store().waiting.remove_mut(&ticket);
+                self.state.store().waiting.remove_mut(&constraint_id);
                 self.post(constraint)?
             } else {
-                self.state.watch(ticket, &constraint);
-                self.propagate(ticket)?
+                self.state.watch(constraint_id, &constraint);
+                self.propagate(constraint_id)?
             };
             if !held {
                 return Ok(false);
@@ -155,19 +162,21 @@ impl Engine {
         Ok(true)
     }
 
-    fn propagate(&mut self, active: Ticket) -> Result<bool> {
+    fn propagate(&mut self, active: ConstraintId) -> Result<bool> {
         let rules = self.state.store().rules.clone();
         for (place, rule) in rules.iter().enumerate() {
-            while let Some((tickets, matched)) =
+            while let Some((constraint_ids, matched)) =
                 self.find_match(place, rule, active, &mut Vec::new())?
             {
                 let store = self.state.store();
-                tickets[rule.kept..].iter().for_each(|ticket| _ = store.waiting.remove_mut(ticket));
-                if rule.kept == tickets.len() {
-                    store.fired.insert_mut((place, tickets));
+                constraint_ids[rule.kept..]
+                    .iter()
+                    .for_each(|constraint_id| _ = store.waiting.remove_mut(constraint_id));
+                if rule.kept == constraint_ids.len() {
+                    store.fired.insert_mut((place, constraint_ids));
                 }
                 let goals = (rule.goals)(&mut self.state, &matched);
-                self.restamp();
+                self.new_stamp();
                 let Some(goals) = goals else { return Ok(false) };
                 for goal in goals {
                     if !self.nested_rule(|engine| engine.post(goal))? {
@@ -184,35 +193,38 @@ impl Engine {
         &mut self,
         place: usize,
         rule: &Propagation,
-        active: Ticket,
-        chosen: &mut Vec<Ticket>,
-    ) -> Result<Option<(Vec<Ticket>, Vec<Constraint>)>> {
+        active: ConstraintId,
+        chosen: &mut Vec<ConstraintId>,
+    ) -> Result<Option<(Vec<ConstraintId>, Vec<Constraint>)>> {
         let Some(kind) = rule.heads.get(chosen.len()) else {
             let fresh = chosen.contains(&active)
                 && !self.state.store().fired.contains(&(place, chosen.clone()));
+            if !fresh {
+                return Ok(None);
+            }
             let matched: Vec<_> = chosen
                 .iter()
-                .filter(|_| fresh)
-                .filter_map(|ticket| self.state.constraint(*ticket))
+                .filter_map(|constraint_id| self.state.constraint(*constraint_id))
                 .collect();
-            return Ok(
-                (fresh && (rule.guard)(&self.state, &matched)).then(|| (chosen.clone(), matched))
-            );
+            return Ok((rule.guard)(&self.state, &matched).then(|| (chosen.clone(), matched)));
         };
         let last_chance = chosen.len() + 1 == rule.heads.len() && !chosen.contains(&active);
-        let fits =
-            |(ticket, own): &(&Ticket, &Constraint)| own.kind == *kind && !chosen.contains(ticket);
-        let candidates: Vec<Ticket> = match last_chance {
+        let fits = |(constraint_id, constraint): &(&ConstraintId, &Constraint)| {
+            constraint.kind == *kind && !chosen.contains(constraint_id)
+        };
+        let candidates: Vec<ConstraintId> = match last_chance {
             true => self
                 .state
                 .store()
                 .waiting
                 .get_key_value(&active)
                 .filter(fits)
-                .map(|(ticket, _)| *ticket)
+                .map(|(constraint_id, _)| *constraint_id)
                 .into_iter()
                 .collect(),
-            false => self.state.waiting().filter(fits).map(|(ticket, _)| *ticket).collect(),
+            false => {
+                self.state.waiting().filter(fits).map(|(constraint_id, _)| *constraint_id).collect()
+            }
         };
         for candidate in candidates {
             chosen.push(candidate);
@@ -229,11 +241,14 @@ impl Engine {
     pub fn settle(&mut self) -> Result<()> {
         let before = std::mem::replace(&mut self.guessing, true);
         loop {
-            let first = self.state.waiting().find(|(_, own)| own.as_problem().is_some());
-            let Some((ticket, problem)) = first.map(|(ticket, own)| (*ticket, own.clone())) else {
+            let first =
+                self.state.waiting().find(|(_, constraint)| constraint.as_problem().is_some());
+            let Some((constraint_id, problem)) =
+                first.map(|(constraint_id, constraint)| (*constraint_id, constraint.clone()))
+            else {
                 break;
             };
-            self.state.store().waiting.remove_mut(&ticket);
+            self.state.store().waiting.remove_mut(&constraint_id);
             self.cause = None;
             if !self.attempt(|engine| engine.post(problem.clone()))? {
                 return Err(unmet(self.mismatch(Fault::Stuck, &problem.context), &problem));

@@ -41,7 +41,7 @@ pub(crate) struct Engine {
     pub effort: Effort,
     /// The efforts that would have made a difference.
     pub wanted: [bool; 2],
-    /// Whether problems with a hole on both sides are solved by a guess instead of waiting.
+    /// Whether problems with a metavariable on both sides are solved by a guess instead of waiting.
     pub guessing: bool,
     pub readings: Readings,
     pub outcomes: Outcomes,
@@ -115,7 +115,7 @@ impl Engine {
         result
     }
 
-    pub fn restamp(&mut self) {
+    pub fn new_stamp(&mut self) {
         self.stamps += 1;
         self.stamp = self.stamps;
     }
@@ -154,7 +154,7 @@ impl Engine {
     }
 
     /// Whether `effort` is allowed. If not, it is noted as worth another attempt.
-    pub fn may(&mut self, effort: Effort) -> bool {
+    pub fn allows(&mut self, effort: Effort) -> bool {
         self.wanted[usize::from(effort == Effort::Everything)] |= self.effort < effort;
         self.effort >= effort
     }
@@ -168,9 +168,9 @@ impl Engine {
         let error = self.error(fault, context);
         match self.cause.take() {
             None => error,
-            Some(Cause::Occurs) => error.because("a hole would have to contain itself"),
+            Some(Cause::Occurs) => error.because("a metavariable would have to contain itself"),
             Some(Cause::Scope) => {
-                error.because("a hole would have to use a variable that it cannot see")
+                error.because("a metavariable would have to use a variable that it cannot see")
             }
             Some(Cause::Abstraction) => {
                 error.because("abstracting over the term gives an ill-typed result")

@@ -56,7 +56,7 @@ faults! {
     Motive "type.motive" "the goal cannot be abstracted over these terms",
     Domain "type.domain" "this variable does not have the type that is expected",
     Dots "saturation.position" "`…` can only be an argument",
-    Unsolved "hole.unsolved" "a hole is not solved",
+    Unsolved "hole.unsolved" "a metavariable is not solved",
     Stuck "constraint.unsolved" "a constraint is not solved",
     Needed "context.needed" "a hypothesis that is still needed cannot be removed",
     Coercion "coercion.shape" "this cannot be a coercion",
@@ -76,7 +76,7 @@ impl Fault {
         }
     }
 
-    /// An error with this fault in `context`, whose terms `state` knows the holes of.
+    /// An error with this fault in `context`, whose terms `state` knows the metavariables of.
     pub fn at(self, state: &State, context: &Context) -> Error {
         let mut error = Error::from(self);
         (error.0.state, error.0.context) = (Some(state.clone()), context.clone());
@@ -122,9 +122,10 @@ impl Error {
         self.0.name.as_ref()
     }
 
-    /// The terms involved, each with its role, such as `"expected"`. Solved holes are filled in.
+    /// The terms involved, each with its role, such as `"expected"`. Solved metavariables are
+    /// filled in.
     pub fn terms(&self) -> Vec<(&'static str, Term)> {
-        self.0.terms.iter().map(|(role, term)| (*role, self.filled(term))).collect()
+        self.0.terms.iter().map(|(role, term)| (*role, self.instantiated(term))).collect()
     }
 
     /// The context of those terms, likewise.
@@ -144,18 +145,21 @@ impl Error {
             self.0
                 .terms
                 .iter()
-                .find(|(own, _)| *own == role)
+                .find(|(known, _)| *known == role)
                 .map(|(_, term)| state.instantiate(term))
         };
         let sides = [role("its type")?, role("expected")?];
         let [(f, xs), (g, ys)] = sides.each_ref().map(crate::terms::spine);
-        let mut pairs = xs.iter().zip(ys).filter(|_| f == g && xs.len() == ys.len());
+        if f != g || xs.len() != ys.len() {
+            return None;
+        }
+        let mut pairs = xs.iter().zip(ys);
         let (left, right) =
             pairs.find(|(x, y)| state.unify(context, x, y, crate::Relation::Equal).is_err())?;
         Some([left, right].map(|side| state.instantiate(side)))
     }
 
-    fn filled(&self, term: &Term) -> Term {
+    fn instantiated(&self, term: &Term) -> Term {
         self.0.state.as_ref().map_or_else(|| term.clone(), |state| state.instantiate(term))
     }
 

@@ -102,7 +102,7 @@ impl Form {
                 case.branches.iter().chain(&case.motive).chain([&case.scrutinee]).collect()
             }
             Form::Fix(functions, _) => {
-                functions.iter().flat_map(|own| [&own.ty, &own.body]).collect()
+                functions.iter().flat_map(|function| [&function.ty, &function.body]).collect()
             }
             Form::Project(_, record) => [record].into_iter().collect(),
             Form::Array(ty, elements, default) => elements.iter().chain([ty, default]).collect(),
@@ -119,13 +119,13 @@ impl Expr {
         let sum = |count: fn(&Node) -> u32| match (&form, parts.split_last()) {
             // The operands are in the reading, unless it drops them.
             (Form::Overloaded(_), Some((reading, operands))) => count(&reading.0)
-                .max(operands.iter().map(|own| count(&own.0)).fold(0, u32::saturating_add)),
+                .max(operands.iter().map(|operand| count(&operand.0)).fold(0, u32::saturating_add)),
             _ => parts.iter().map(|part| count(&part.0)).fold(0, u32::saturating_add),
         };
-        let own = u32::from(matches!(form, Form::Overloaded(_)));
+        let is_overloaded = u32::from(matches!(form, Form::Overloaded(_)));
         let (size, overloads) = (
             sum(|node| node.size).saturating_add(1),
-            sum(|node| node.overloads).saturating_add(own),
+            sum(|node| node.overloads).saturating_add(is_overloaded),
         );
         drop(parts);
         Expr(Arc::new(Node { form, span, size, overloads }))
@@ -238,9 +238,9 @@ impl Expr {
             last => {
                 readings.extend(last);
                 let is_name = operands.is_empty()
-                    && readings
-                        .iter()
-                        .all(|own| matches!(own.form(), Form::Term(term) if term.depth() == 0));
+                    && readings.iter().all(
+                        |reading| matches!(reading.form(), Form::Term(term) if term.depth() == 0),
+                    );
                 Expr::new(
                     Form::Overloaded(Box::new(Overloaded {
                         symbol: symbol.into(),

@@ -8,7 +8,7 @@ use crate::terms::{Terms, at_instance, instantiate, instantiate_reducing, spine}
 /// The types of the block of `inductive`, which the terms of its constructors refer to.
 pub(crate) fn block_types(inductive: &Inductive, instance: &Instance) -> Terms {
     let types = (0..).map_while(|rank| inductive.block().inductive(rank));
-    types.map(|own| Term::new(Kind::Inductive(own, instance.clone()))).collect()
+    types.map(|ty| Term::new(Kind::Inductive(ty, instance.clone()))).collect()
 }
 
 /// An inductive type at some parameters.
@@ -27,7 +27,12 @@ impl Family {
     pub fn of(ty: &Term) -> Option<(Family, &[Term])> {
         let (head, arguments) = spine(ty);
         let Kind::Inductive(inductive, instance) = head.kind() else { return None };
-        let count = inductive.block().parameters().iter().filter(|own| own.value.is_none()).count();
+        let count = inductive
+            .block()
+            .parameters()
+            .iter()
+            .filter(|parameter| parameter.value.is_none())
+            .count();
         let (parameters, indices) = arguments.split_at_checked(count)?;
         Some((
             Family {
@@ -143,7 +148,7 @@ pub(crate) fn opened(body: &Term, outer: &Context, inner: &Context) -> Term {
 }
 
 /// The context of each direct subterm of `term`, in the order of [`Kind::for_each_child`], and
-/// the subterm in it. A hole has none.
+/// the subterm in it. A metavariable has none.
 pub fn children(context: &Context, term: &Term) -> Vec<(Context, Term)> {
     let mut scopes = match term.kind() {
         Kind::Hole(..) => return Vec::new(),
@@ -161,15 +166,16 @@ pub fn children(context: &Context, term: &Term) -> Vec<(Context, Term)> {
                 .constructors()
                 .zip(&case.branches)
                 .filter(|(_, scope)| !scope.names.is_empty());
-            let branches =
-                branches.map(|(own, scope)| family.open_fields(context, &own, &scope.names).0);
+            let branches = branches.map(|(constructor, scope)| {
+                family.open_fields(context, &constructor, &scope.names).0
+            });
             std::iter::once(family.open_motive(context, &case.motive.names))
                 .chain(branches)
                 .collect()
         }
         Kind::Fix(fix) => {
-            let inner = fix.functions.iter().fold(context.clone(), |so_far, own| {
-                so_far.assume(own.name.clone(), own.ty.clone()).0
+            let inner = fix.functions.iter().fold(context.clone(), |so_far, function| {
+                so_far.assume(function.name.clone(), function.ty.clone()).0
             });
             vec![inner; fix.functions.len()]
         }

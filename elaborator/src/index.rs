@@ -2,6 +2,10 @@
 //!
 //! A key is a term written out in prefix order, with a wildcard for whatever may become anything.
 //! A lookup walks the branches that agree with it, so its cost does not follow the number of entries.
+//!
+//! `plus ?n (S m)` has the key `plus/2 * S/1 m/0`. It finds an entry under `plus/2 O/0 *`, and none
+//! under `plus/2 * O/0`. See McCune, *Experiments with Discrimination-Tree Indexing and Path
+//! Indexing for Term Retrieval* (1992).
 
 use std::sync::Arc;
 
@@ -44,8 +48,8 @@ impl Key {
         Key(vec![ANY])
     }
 
-    /// The outline of `term`. Unsolved holes, functions, bound variables and the subterms that
-    /// are `hidden` are wildcards.
+    /// The outline of `term`. Unsolved metavariables, functions, bound variables and the subterms
+    /// that are `hidden` are wildcards.
     pub fn new(state: &State, term: &Term, hidden: &mut dyn FnMut(&Term) -> bool) -> Key {
         let mut key = Key(Vec::with_capacity(16));
         key.write(state, term, 0, hidden);
@@ -67,7 +71,7 @@ impl Key {
         if depth > 0 && hidden(term) {
             return self.0.push(ANY);
         }
-        let exposed = Occurrence::of(spine(term).0).map(|_| state.expose(term));
+        let exposed = Occurrence::of(spine(term).0).map(|_| state.instantiate_head(term));
         let (head, arguments) = spine(exposed.as_ref().unwrap_or(term));
         let head = match head.kind() {
             _ if !arguments.is_empty() && (depth > DEPTH || self.0.len() > LENGTH) => Head::Any,
@@ -107,12 +111,12 @@ impl Key {
 
     /// If the keys agree, on how many symbols that are not wildcards.
     pub fn agreement(&self, other: &Key) -> Option<u32> {
-        let (mut own, mut other, mut weight) = (&self.0[..], &other.0[..], 0);
-        while let (Some(a), Some(b)) = (own.first(), other.first()) {
+        let (mut symbols, mut other, mut weight) = (&self.0[..], &other.0[..], 0);
+        while let (Some(a), Some(b)) = (symbols.first(), other.first()) {
             if *a == ANY || *b == ANY {
-                (own, other) = (skip(own), skip(other));
+                (symbols, other) = (skip(symbols), skip(other));
             } else if a == b {
-                (own, other, weight) = (&own[1..], &other[1..], weight + 1);
+                (symbols, other, weight) = (&symbols[1..], &other[1..], weight + 1);
             } else {
                 return None;
             }
@@ -131,10 +135,14 @@ fn skip(mut symbols: &[Symbol]) -> &[Symbol] {
 }
 
 /// Entries under keys. Cloning shares it.
-pub struct Index<T> {
+pub struct DiscriminationTree<T> {
     root: Arc<Branch<T>>,
     len: usize,
 }
+
+/// The former name of [`DiscriminationTree`].
+#[deprecated(note = "renamed to `DiscriminationTree`")]
+pub type Index<T> = DiscriminationTree<T>;
 
 struct Branch<T> {
     /// With the number of entries that were there before each.
@@ -155,19 +163,19 @@ impl<T: Clone> Clone for Branch<T> {
     }
 }
 
-impl<T> Default for Index<T> {
+impl<T> Default for DiscriminationTree<T> {
     fn default() -> Self {
-        Index { root: Arc::default(), len: 0 }
+        DiscriminationTree { root: Arc::default(), len: 0 }
     }
 }
 
-impl<T> Clone for Index<T> {
+impl<T> Clone for DiscriminationTree<T> {
     fn clone(&self) -> Self {
-        Index { root: self.root.clone(), len: self.len }
+        DiscriminationTree { root: self.root.clone(), len: self.len }
     }
 }
 
-impl<T: Clone> Index<T> {
+impl<T: Clone> DiscriminationTree<T> {
     /// Whether it has no entry.
     pub fn is_empty(&self) -> bool {
         self.len == 0

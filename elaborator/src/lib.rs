@@ -1,8 +1,8 @@
 //! The elaborator of Plumbago: from terms with parts left out to terms that the kernel accepts.
 //!
-//! A [`State`] holds the holes and what is known of them. It turns an [`Expr`] into a term, its type,
-//! and the goals and constraints that remain. Nothing here is trusted: a result counts once the
-//! kernel has declared it, through the [`Signature`].
+//! A [`State`] holds the metavariables and what is known of them. It turns an [`Expr`] into a term,
+//! its type, and the goals and constraints that remain. Nothing here is trusted: a result counts
+//! once the kernel has declared it, through the [`Signature`].
 //!
 //! ```
 //! use plumbago_elaborator::kernel::{Sort, Term, Theory};
@@ -21,14 +21,14 @@
 //! let [ty, body] = state.finish([&found.ty, &found.term])?;
 //! let id = state.signature().define("id", ty, body)?.term();
 //!
-//! // In `id ? zero`, unification fills the hole. `id … zero` does not even say how many there are.
+//! // In `id ? zero`, unification fills the metavariable. `id … zero` does not even say how many there are.
 //! for blank in [Expr::hole(), Expr::dots()] {
 //!     let call = Expr::from(&id).apply([blank, Expr::from(&zero)]);
 //!     let found = state.elaborate(&top, &call, &Expected::Anything)?;
 //!     assert_eq!(state.finish([&found.term])?, [id.apply([nat.clone(), zero.clone()])]);
 //! }
 //!
-//! // A hole that nothing fills is a goal. Here it is `n : nat ⊢ ? : nat`.
+//! // A metavariable that nothing fills is a goal. Here it is `n : nat ⊢ ? : nat`.
 //! let ty = Term::product("n", nat.clone(), nat.clone());
 //! let partial = Expr::lambda("n", Expr::hole(), Expr::hole());
 //! let found = state.elaborate(&top, &partial, &Expected::Of(ty.clone()))?;
@@ -54,6 +54,7 @@
 mod coercion;
 mod constraints;
 mod context;
+mod deprecated;
 mod engine;
 mod error;
 mod expr;
@@ -72,7 +73,10 @@ mod typing;
 mod unify;
 mod universes;
 
-pub use coercion::graph::{Composites, Oddity};
+/// The former name of [`CoercionWarning`].
+#[deprecated(note = "renamed to `CoercionWarning`")]
+pub use coercion::graph::CoercionWarning as Oddity;
+pub use coercion::graph::{CoercionWarning, Composites};
 pub use context::Context;
 pub use error::{Error, Fault, Result};
 pub use expr::{Expr, Recursive, Span};

@@ -29,33 +29,42 @@ impl Unfold {
 }
 
 /// What the machine is told during one question.
-pub(crate) struct Answers<'a> {
+pub(crate) struct StateHook<'a> {
     state: &'a State,
     context: &'a Context,
     origin: Option<Span>,
-    /// Whether an unsolved hole is shown as a function applied to its substitution. The machine
-    /// compares arguments, and not substitutions.
+    /// Whether an unsolved metavariable is shown as a function applied to its substitution. The
+    /// machine compares arguments, and not substitutions.
     spelled_out: bool,
     /// The terms that were made for it, which must last as long as it runs.
     made: boxcar::Vec<Term>,
     /// The signature with the universe constraints that it has needed, if any.
     pub constrained: RefCell<Option<Signature>>,
-    /// Whether it has come to an unsolved hole, and whether it has been refused a universe.
-    pub met_hole: Cell<bool>,
+    /// Whether it has come to an unsolved metavariable, and whether it has been refused a universe.
+    pub met_meta: Cell<bool>,
     pub refused: Cell<bool>,
 }
 
-impl<'a> Answers<'a> {
-    pub fn new(state: &'a State, context: &'a Context, origin: Option<Span>) -> Answers<'a> {
-        let (made, constrained, met_hole, refused) = Default::default();
-        Answers { state, context, origin, spelled_out: false, made, constrained, met_hole, refused }
+impl<'a> StateHook<'a> {
+    pub fn new(state: &'a State, context: &'a Context, origin: Option<Span>) -> StateHook<'a> {
+        let (made, constrained, met_meta, refused) = Default::default();
+        StateHook {
+            state,
+            context,
+            origin,
+            spelled_out: false,
+            made,
+            constrained,
+            met_meta,
+            refused,
+        }
     }
 
     pub fn machine(&self) -> Partial<'_> {
         self.state.signature.checker().partial(self)
     }
 
-    /// Has the kernel type `term`. What it cannot tell for the holes in its way is let pass.
+    /// Has the kernel type `term`. What it cannot tell for the metavariables in its way is let pass.
     pub fn check(&self, term: &Term, ty: Option<&Term>) -> Result<()> {
         let unsure = |rule| {
             matches!(rule, Rule::Hole | Rule::NotAType | Rule::NotAFunction)
@@ -63,7 +72,7 @@ impl<'a> Answers<'a> {
         };
         match self.machine().check(term, ty) {
             Err(error)
-                if !error.rule().is_limit() && self.met_hole.get() && unsure(error.rule()) =>
+                if !error.rule().is_limit() && self.met_meta.get() && unsure(error.rule()) =>
             {
                 Ok(())
             }
@@ -71,26 +80,26 @@ impl<'a> Answers<'a> {
         }
     }
 
-    fn placed(&self, hole: Occurrence, term: &'a Term) -> &Term {
-        if hole.rest.is_empty() { term } else { &self.made[self.made.push(hole.apply_to(term))] }
+    fn substituted(&self, meta: Occurrence, term: &'a Term) -> &Term {
+        if meta.rest.is_empty() { term } else { &self.made[self.made.push(meta.apply_to(term))] }
     }
 }
 
-impl Hook for Answers<'_> {
-    fn solution(&self, hole: &Term) -> Option<&Term> {
-        let hole = Occurrence::of(hole)?;
-        let solution = self.state.solution(hole.id);
-        self.met_hole.set(self.met_hole.get() || solution.is_none());
-        if solution.is_none() && self.spelled_out && (hole.kept > 0 || !hole.rest.is_empty()) {
-            let bare = Occurrence { id: hole.id, kept: 0, rest: &[] }.term();
-            return Some(&self.made[self.made.push(bare.apply(hole.values_from(0)))]);
+impl Hook for StateHook<'_> {
+    fn solution(&self, meta: &Term) -> Option<&Term> {
+        let meta = Occurrence::of(meta)?;
+        let solution = self.state.solution(meta.id);
+        self.met_meta.set(self.met_meta.get() || solution.is_none());
+        if solution.is_none() && self.spelled_out && (meta.kept > 0 || !meta.rest.is_empty()) {
+            let bare = Occurrence { id: meta.id, kept: 0, rest: &[] }.term();
+            return Some(&self.made[self.made.push(bare.apply(meta.values_from(0)))]);
         }
-        Some(self.placed(hole, solution?))
+        Some(self.substituted(meta, solution?))
     }
 
-    fn hole_type(&self, hole: &Term) -> Option<&Term> {
-        let hole = Occurrence::of(hole)?;
-        Some(self.placed(hole, self.state.hole(hole.id)?.ty.as_ref()?))
+    fn hole_type(&self, meta: &Term) -> Option<&Term> {
+        let meta = Occurrence::of(meta)?;
+        Some(self.substituted(meta, self.state.meta(meta.id)?.ty.as_ref()?))
     }
 
     fn entry(&self, at: Position) -> Option<&Entry> {
@@ -118,7 +127,7 @@ impl Hook for Answers<'_> {
     }
 }
 
-/// Whether no reduction can change the head of `term`, which is not a solved hole.
+/// Whether no reduction can change the head of `term`, which is not a solved metavariable.
 pub(crate) fn is_rigid(context: &Context, term: &Term) -> bool {
     let (head, arguments) = spine(term);
     match head.kind() {
@@ -139,7 +148,7 @@ impl State {
         term: &Term,
         unfold: Unfold,
     ) -> Result<(Term, bool)> {
-        let term = self.expose(term);
+        let term = self.instantiate_head(term);
         let head = spine(&term).0;
         if is_rigid(context, &term) || Occurrence::of(head).is_some() {
             return Ok((term, true));
@@ -151,7 +160,7 @@ impl State {
         if (1..=unfold.height()).contains(&terms::height(head)) && plain() {
             return Ok((term, false));
         }
-        Ok(Answers::new(self, context, None).machine().head(&term, unfold.height())?)
+        Ok(StateHook::new(self, context, None).machine().head(&term, unfold.height())?)
     }
 
     /// Reduces the head of `term`. Its arguments stay as they are written, and so does whatever
@@ -162,12 +171,12 @@ impl State {
 
     /// Reduces all of `term`.
     pub fn normalise(&self, context: &Context, term: &Term, unfold: Unfold) -> Result<Term> {
-        Ok(Answers::new(self, context, None).machine().normalise(term, unfold.height())?)
+        Ok(StateHook::new(self, context, None).machine().normalise(term, unfold.height())?)
     }
 
-    /// Whether two terms are equal by computation, as the holes now stand.
+    /// Whether two terms are equal by computation, as the metavariables now stand.
     pub fn convertible(&self, context: &Context, left: &Term, right: &Term) -> Result<bool> {
-        let answers = Answers { spelled_out: true, ..Answers::new(self, context, None) };
-        Ok(left == right || answers.machine().related(left, right, false)?)
+        let hook = StateHook { spelled_out: true, ..StateHook::new(self, context, None) };
+        Ok(left == right || hook.machine().related(left, right, false)?)
     }
 }

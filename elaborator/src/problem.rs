@@ -25,15 +25,15 @@ impl Outcomes {
 }
 
 /// The arguments that have failed. The key is the argument, which outlives the engine, and its very
-/// context. A failure is reused only at the same type, up to the names of its holes, and while the
-/// holes of the context stand as they did.
+/// context. A failure is reused only at the same type, up to the names of its metavariables, and
+/// while the metavariables of the context stand as they did.
 #[derive(Default)]
 pub(crate) struct Failures(pub FxHashMap<(usize, usize), Vec<Failure>>);
 
 pub(crate) struct Failure {
     pub _context: Context,
     pub hypotheses: Vec<Term>,
-    /// The type, with its holes numbered as they come, and then the types of those.
+    /// The type, with its metavariables numbered as they come, and then the types of those.
     pub outline: Vec<Term>,
     pub error: Error,
 }

@@ -11,8 +11,8 @@ use plumbago_kernel::{
 };
 use rustc_hash::FxBuildHasher;
 
-use crate::index::{Index, Key};
-use crate::machine::Answers;
+use crate::index::{DiscriminationTree, Key};
+use crate::machine::StateHook;
 use crate::{Context, Error, Fault, Result, Span, State};
 
 /// A kernel [`Checker`], with what guides elaboration in its environment. Cloning shares it.
@@ -27,11 +27,11 @@ pub(crate) struct Tables {
     /// By the address of the body of a function, which its constant keeps alive.
     names: imbl::GenericHashMap<usize, Term, FxBuildHasher, DefaultSharedPtr>,
     origins: rpds::HashTrieMapSync<Constraint, Span, FxBuildHasher>,
-    pub coercions: Index<Arc<Coercion>>,
+    pub coercions: DiscriminationTree<Arc<Coercion>>,
     /// Under the keys of both sides, in both orders; with whether the order is the hint's own.
-    pub hints: Index<(Arc<Hint>, bool)>,
+    pub hints: DiscriminationTree<(Arc<Hint>, bool)>,
     /// Under the key of one side of a hint, that of the other.
-    pub partners: Index<Key>,
+    pub partners: DiscriminationTree<Key>,
     pub composites: imbl::GenericHashSet<Constant, FxBuildHasher, DefaultSharedPtr>,
     pub heterogeneous_equality: Option<Inductive>,
     log: rpds::ListSync<Arc<Addition>>,
@@ -121,8 +121,8 @@ impl Signature {
             Addition::Composite(constant) => _ = tables.composites.insert(constant.clone()),
             Addition::Hint(hint) => {
                 let [left, right] = &hint.keys;
-                for (first, second, own) in [(left, right, true), (right, left, false)] {
-                    tables.hints.insert(&first.followed_by(second), (hint.clone(), own));
+                for (first, second, is_forwards) in [(left, right, true), (right, left, false)] {
+                    tables.hints.insert(&first.followed_by(second), (hint.clone(), is_forwards));
                     if !hint.is_fallback() {
                         tables.partners.insert(first, second.clone());
                     }
@@ -141,11 +141,11 @@ impl Signature {
     /// # Errors
     /// If their universe constraints cannot hold together.
     pub fn import(&mut self, other: &Signature) -> Result<()> {
-        let (own, theirs) = (self.environment(), other.environment());
-        let environment = match (own.has(&theirs.layer()), theirs.has(&own.layer())) {
-            (true, _) => own.clone(),
+        let (ours, theirs) = (self.environment(), other.environment());
+        let environment = match (ours.has(&theirs.layer()), theirs.has(&ours.layer())) {
+            (true, _) => ours.clone(),
             (_, true) => theirs.clone(),
-            _ => own
+            _ => ours
                 .extend(&[theirs.layer()], &[], &[])
                 .map_err(|error| other.explain(self.explain(error.into())))?,
         };
@@ -156,7 +156,7 @@ impl Signature {
                 .0
                 .log
                 .iter()
-                .filter(|own| !self.0.logged.contains(&(Arc::as_ptr(own) as usize)));
+                .filter(|addition| !self.0.logged.contains(&(Arc::as_ptr(addition) as usize)));
             new.collect::<Vec<_>>()
                 .into_iter()
                 .rev()
@@ -210,7 +210,7 @@ impl Signature {
             .0
             .cycle
             .iter_mut()
-            .filter(|(own, _)| *own == edge)
+            .filter(|(known, _)| *known == edge)
             .for_each(|(_, span)| *span = origin);
         self.explain(error)
     }
@@ -273,9 +273,9 @@ impl Signature {
 
     fn infer_constraints(&mut self, term: &Term, ty: Option<&Term>) -> Result<()> {
         let (state, context) = (State::new(self.clone()), Context::default());
-        let answers = Answers::new(&state, &context, None);
-        answers.check(term, ty)?;
-        answers.constrained.into_inner().into_iter().for_each(|own| *self = own);
+        let hook = StateHook::new(&state, &context, None);
+        hook.check(term, ty)?;
+        hook.constrained.into_inner().into_iter().for_each(|constrained| *self = constrained);
         Ok(())
     }
 
@@ -315,6 +315,6 @@ pub(crate) struct Hint {
     /// Under the variables.
     pub sides: [Term; 2],
     pub keys: [Key; 2],
-    /// The defined variables, by position, that stand for their definitions and get no hole.
+    /// The defined variables, by position, that stand for their definitions and get no metavariable.
     pub inlined: Vec<usize>,
 }

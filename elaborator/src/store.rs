@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use plumbago_kernel::{HoleId, Name, Term};
+use plumbago_kernel::{MetaId, Name, Term};
 
 use crate::{Context, State};
 
@@ -51,7 +51,7 @@ pub(crate) type Goals = dyn Fn(&mut State, &[Constraint]) -> Option<Vec<Constrai
 /// A propagation rule, `kept \ removed | guard ⟺ goals`.
 ///
 /// The guard and the goals are given the matched constraints, the kept ones first, with their solved
-/// holes filled in. A rule that removes nothing fires once on the same constraints. A rule on
+/// metavariables filled in. A rule that removes nothing fires once on the same constraints. A rule on
 /// unification sees each problem that is no pattern before the elaborator's own heuristics do.
 #[derive(Clone)]
 pub struct Propagation {
@@ -73,7 +73,8 @@ impl Propagation {
         }
     }
 
-    /// The rule, firing only when `guard` holds. A guard can look at holes, and cannot solve them.
+    /// The rule, firing only when `guard` holds. A guard can look at metavariables, and cannot
+    /// solve them.
     #[must_use]
     pub fn when(
         self,
@@ -82,7 +83,7 @@ impl Propagation {
         Propagation { guard: Arc::new(guard), ..self }
     }
 
-    /// The rule, with new goals; `None` is the goal that fails. It may make holes for them.
+    /// The rule, with new goals; `None` is the goal that fails. It may make metavariables for them.
     #[must_use]
     pub fn then(
         self,
@@ -94,16 +95,16 @@ impl Propagation {
 
 /// A constraint, by the order in which it was stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Ticket(pub u32);
+pub(crate) struct ConstraintId(pub u32);
 
 #[derive(Clone, Default)]
 pub(crate) struct Store {
     pub rules: Arc<Vec<Propagation>>,
-    pub waiting: rpds::RedBlackTreeMapSync<Ticket, Constraint>,
-    pub watchers: rpds::HashTrieMapSync<HoleId, rpds::ListSync<Ticket>>,
+    pub waiting: rpds::RedBlackTreeMapSync<ConstraintId, Constraint>,
+    pub watchers: rpds::HashTrieMapSync<MetaId, rpds::ListSync<ConstraintId>>,
     /// The rules that remove nothing and have fired, by place, with what they fired on.
-    pub fired: rpds::HashTrieSetSync<(usize, Vec<Ticket>)>,
-    pub next: Ticket,
+    pub fired: rpds::HashTrieSetSync<(usize, Vec<ConstraintId>)>,
+    pub next: ConstraintId,
 }
 
 /// How two terms are to be related.

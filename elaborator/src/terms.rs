@@ -4,7 +4,7 @@
 //! position. Every walk here leaves alone what it does not change, and visits a shared subterm
 //! once, so that sharing survives.
 
-use plumbago_kernel::{Fix, HoleId, Index, Instance, Kind, Level, Position, Sort, Term};
+use plumbago_kernel::{Fix, Index, Instance, Kind, Level, MetaId, Position, Sort, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -19,13 +19,13 @@ pub fn spine(term: &Term) -> (&Term, &[Term]) {
     }
 }
 
-/// A hole where it occurs, with its local substitution: the first `kept` variables of the hole's
-/// context stand for themselves, and the others for `rest`. So a new hole costs the same in any
-/// context, and its solution is used there as it is.
+/// A metavariable where it occurs, with its local substitution: the first `kept` variables of the
+/// metavariable's context stand for themselves, and the others for `rest`. So a new metavariable
+/// costs the same in any context, and its solution is used there as it is.
 #[derive(Clone, Copy, Debug)]
 pub struct Occurrence<'t> {
-    /// The hole.
-    pub id: HoleId,
+    /// The metavariable.
+    pub id: MetaId,
     /// How many variables are left as they are.
     pub kept: u32,
     /// The values of the others.
@@ -33,8 +33,8 @@ pub struct Occurrence<'t> {
 }
 
 impl<'t> Occurrence<'t> {
-    /// `term` as a hole, if it is one. The first term that a hole holds is its last kept variable,
-    /// or `Prop` if it keeps none.
+    /// `term` as a metavariable, if it is one. The first term that a metavariable holds is its last
+    /// kept variable, or `Prop` if it keeps none.
     pub fn of(term: &'t Term) -> Option<Occurrence<'t>> {
         let Kind::Hole(id, terms) = term.kind() else { return None };
         Some(match terms.split_first().map(|(last, rest)| (last.kind(), rest)) {
@@ -47,12 +47,12 @@ impl<'t> Occurrence<'t> {
 
     /// The occurrence as a term.
     pub fn term(self) -> Term {
-        let own = self
+        let unchanged = self
             .rest
             .iter()
             .zip(self.kept..)
             .take_while(|(term, at)| position(term) == Some(Position(*at)));
-        let same = own.count();
+        let same = unchanged.count();
         let last = (self.kept + same as u32).checked_sub(1);
         let first =
             last.map(Term::free).or_else(|| self.rest.first().map(|_| Term::sort(Sort::Prop)));
@@ -62,7 +62,7 @@ impl<'t> Occurrence<'t> {
         ))
     }
 
-    /// What `term`, of the hole's own context, is here.
+    /// What `term`, of the metavariable's own context, is here.
     pub fn apply_to(self, term: &Term) -> Term {
         if self.rest.is_empty() { term.clone() } else { relocate(term, self.kept, self.rest) }
     }
@@ -79,7 +79,7 @@ pub fn position(term: &Term) -> Option<Position> {
 }
 
 /// How many nodes a walk visits before it starts to remember the shared ones.
-const UNREMEMBERED: u32 = 48;
+const STEPS_BEFORE_MEMO: u32 = 48;
 
 /// The results of one walk. The key is a node, which the walk's input keeps alive, and the number
 /// of binders above it: together they determine its image.
@@ -104,14 +104,14 @@ impl<T: Clone> Memo<T> {
 
     #[inline]
     pub fn insert(&mut self, term: &Term, under: u32, image: &T) {
-        if self.visited > UNREMEMBERED && term.depth() > 0 && term.is_shared() {
+        if self.visited > STEPS_BEFORE_MEMO && term.depth() > 0 && term.is_shared() {
             self.known.insert((term.address(), under), (term.clone(), image.clone()));
         }
     }
 }
 
 /// `term` with each direct subterm replaced; the very same node if none changes.
-/// A hole's substitution counts as its subterms, but for the variables that it keeps.
+/// A metavariable's substitution counts as its subterms, but for the variables that it keeps.
 pub fn map(term: &Term, mut image: impl FnMut(&Term, u32) -> Term) -> Term {
     let mut same = true;
     let mut visit = |child: &Term, binders| {
@@ -127,9 +127,9 @@ pub fn map(term: &Term, mut image: impl FnMut(&Term, u32) -> Term) -> Term {
             if same { term.clone() } else { head.apply(arguments) }
         }
         kind => match Occurrence::of(term) {
-            Some(hole) => {
-                let rest: Terms = hole.rest.iter().map(|value| visit(value, 0)).collect();
-                if same { term.clone() } else { Occurrence { rest: &rest, ..hole }.term() }
+            Some(meta) => {
+                let rest: Terms = meta.rest.iter().map(|value| visit(value, 0)).collect();
+                if same { term.clone() } else { Occurrence { rest: &rest, ..meta }.term() }
             }
             None => {
                 let kind = kind.map_children(visit);
@@ -179,7 +179,7 @@ pub fn any(
             }
             memo.insert(term, 0, &());
             match Occurrence::of(term) {
-                Some(hole) => pending.extend(hole.rest),
+                Some(meta) => pending.extend(meta.rest),
                 None => term.kind().for_each_child(|child, _| pending.push(child)),
             }
         }
@@ -187,7 +187,8 @@ pub fn any(
     false
 }
 
-/// Whether the free variable `at` is written in `term`. What a hole may become does not count.
+/// Whether the free variable `at` is written in `term`. What a metavariable may become does not
+/// count.
 pub fn mentions(term: &Term, at: Position) -> bool {
     any(
         term,
@@ -227,7 +228,7 @@ pub(crate) fn substitute(
     })
 }
 
-fn give(body: &Term, values: &[Term], reducing: bool) -> Term {
+fn substitute_with(body: &Term, values: &[Term], reducing: bool) -> Term {
     if body.binders_needed() == 0 || values.is_empty() {
         return body.clone();
     }
@@ -240,12 +241,12 @@ fn give(body: &Term, values: &[Term], reducing: bool) -> Term {
 
 /// `body` with `values` for the variables of the binders around it, the outermost first.
 pub fn instantiate(body: &Term, values: &[Term]) -> Term {
-    give(body, values, false)
+    substitute_with(body, values, false)
 }
 
 /// The same, reducing the β-redexes that it comes across.
 pub fn instantiate_reducing(body: &Term, values: &[Term]) -> Term {
-    give(body, values, true)
+    substitute_with(body, values, true)
 }
 
 fn reduce(function: &Term, arguments: &[Term], reducing: bool) -> Term {
@@ -254,7 +255,7 @@ fn reduce(function: &Term, arguments: &[Term], reducing: bool) -> Term {
         (body, taken) = (inner, taken + 1);
     }
     let (given, rest) = arguments.split_at(taken);
-    match give(body, given, reducing) {
+    match substitute_with(body, given, reducing) {
         next if !rest.is_empty() && matches!(next.kind(), Kind::Lambda(..)) => {
             function.descend(|| reduce(&next, rest, reducing))
         }
@@ -292,11 +293,12 @@ fn replace_positions(term: &Term, first: u32, value: &impl Fn(u32, u32) -> Term)
         }
         let image = term.descend(|| match (term.kind(), Occurrence::of(term)) {
             (Kind::Free(Position(at)), _) if *at >= first => value(*at, under),
-            (_, Some(hole)) if hole.kept > first => {
-                let rest = hole.rest.iter().map(|own| walk(own, under, first, value, memo));
+            (_, Some(meta)) if meta.kept > first => {
+                let rest =
+                    meta.rest.iter().map(|argument| walk(argument, under, first, value, memo));
                 let rest: Terms =
-                    (first..hole.kept).map(|at| value(at, under)).chain(rest).collect();
-                Occurrence { kept: first, rest: &rest, ..hole }.term()
+                    (first..meta.kept).map(|at| value(at, under)).chain(rest).collect();
+                Occurrence { kept: first, rest: &rest, ..meta }.term()
             }
             _ => map(term, |child, binders| walk(child, under + binders, first, value, memo)),
         });
@@ -335,13 +337,13 @@ pub(crate) fn at_instance(term: &Term, instance: &[Level]) -> Term {
     if instance.is_empty() {
         return term.clone();
     }
-    let at = |own: &Instance| own.iter().map(|level| level.at(instance)).collect();
+    let at = |levels: &Instance| levels.iter().map(|level| level.at(instance)).collect();
     rewrite(term, &mut |_, _| None, &|new| {
         Term::new(match new.kind().clone() {
             Kind::Sort(sort) => Kind::Sort(sort.map_levels(|level| level.at(instance))),
-            Kind::Constant(constant, own) => Kind::Constant(constant, at(&own)),
-            Kind::Inductive(inductive, own) => Kind::Inductive(inductive, at(&own)),
-            Kind::Constructor(constructor, own) => Kind::Constructor(constructor, at(&own)),
+            Kind::Constant(constant, levels) => Kind::Constant(constant, at(&levels)),
+            Kind::Inductive(inductive, levels) => Kind::Inductive(inductive, at(&levels)),
+            Kind::Constructor(constructor, levels) => Kind::Constructor(constructor, at(&levels)),
             Kind::Match(mut case) => {
                 case.instance = at(&case.instance);
                 Kind::Match(case)
@@ -384,7 +386,11 @@ pub(crate) fn height_of_branches(term: &Term) -> u32 {
     );
     for inductive in &seen {
         let constructors: Vec<_> = (0..).map_while(|rank| inductive.constructor(rank)).collect();
-        for entry in constructors.iter().flat_map(|own| own.fields()).chain(inductive.indices()) {
+        for entry in constructors
+            .iter()
+            .flat_map(|constructor| constructor.fields())
+            .chain(inductive.indices())
+        {
             any(
                 &entry.ty,
                 |_| true,

@@ -12,25 +12,25 @@ use crate::{Context, Fault, Result, State, Unfold};
 
 /// What is left of the type of a function after some arguments, which wait to be put into it.
 #[derive(Clone)]
-pub(crate) struct Remainder {
+pub(crate) struct ResidualType {
     ty: Term,
     values: Terms,
     /// Whether β-redexes are reduced as they go in. They are in an inferred type, not in a goal.
     reducing: bool,
 }
 
-impl From<Term> for Remainder {
-    fn from(ty: Term) -> Remainder {
-        Remainder { ty, values: Terms::new(), reducing: true }
+impl From<Term> for ResidualType {
+    fn from(ty: Term) -> ResidualType {
+        ResidualType { ty, values: Terms::new(), reducing: true }
     }
 }
 
-impl Remainder {
-    pub fn as_written(ty: Term) -> Remainder {
-        Remainder { reducing: false, ..ty.into() }
+impl ResidualType {
+    pub fn as_written(ty: Term) -> ResidualType {
+        ResidualType { reducing: false, ..ty.into() }
     }
 
-    fn placed(&self, term: &Term) -> Term {
+    fn substituted(&self, term: &Term) -> Term {
         if self.reducing {
             instantiate_reducing(term, &self.values)
         } else {
@@ -39,7 +39,7 @@ impl Remainder {
     }
 
     pub fn term(&self) -> Term {
-        self.placed(&self.ty)
+        self.substituted(&self.ty)
     }
 
     /// Whether it is written as a product.
@@ -62,11 +62,11 @@ impl Remainder {
             }
         }
         let Kind::Product(name, domain, _) = self.ty.kind() else { return Ok(None) };
-        Ok(Some((name.clone(), self.placed(domain))))
+        Ok(Some((name.clone(), self.substituted(domain))))
     }
 
     /// Gives the first binder its value.
-    pub fn give(&mut self, value: Term) {
+    pub fn push_argument(&mut self, value: Term) {
         if let Kind::Product(_, _, codomain) = self.ty.kind() {
             self.ty = codomain.clone();
             self.values.push(value);
@@ -80,11 +80,11 @@ impl Engine {
     }
 
     /// The type of `head`, ready to take arguments.
-    pub fn function_type(&mut self, context: &Context, head: &Term) -> Result<Remainder> {
+    pub fn function_type(&mut self, context: &Context, head: &Term) -> Result<ResidualType> {
         let Kind::Constructor(constructor, instance) = head.kind() else {
             return Ok(self.type_of(context, head)?.into());
         };
-        Ok(Remainder {
+        Ok(ResidualType {
             ty: at_instance(constructor.ty(), instance),
             values: block_types(&constructor.inductive(), instance),
             reducing: true,
@@ -133,7 +133,7 @@ impl Engine {
         term: &Term,
         memo: &mut Memo<Term>,
     ) -> Result<Term> {
-        let exposed = self.state.expose(term);
+        let exposed = self.state.instantiate_head(term);
         if exposed.address() != term.address() {
             return self.typed(context, &exposed, memo);
         }
@@ -146,7 +146,7 @@ impl Engine {
                             .error(Fault::Kernel(Rule::NotAFunction), context)
                             .with("term", term));
                     }
-                    ty.give(argument.clone());
+                    ty.push_argument(argument.clone());
                 }
                 Ok(ty.term())
             }
@@ -188,13 +188,14 @@ impl Engine {
                 self.field_type(context, projection, record, &ty)
             }
             _ => {
-                let hole = Occurrence::of(term).ok_or(Fault::Kernel(Rule::UnboundVariable))?;
-                Ok(hole.apply_to(&self.state.hole_type(hole.id).ok_or(Fault::Kernel(Rule::Hole))?))
+                let meta = Occurrence::of(term).ok_or(Fault::Kernel(Rule::UnboundVariable))?;
+                Ok(meta.apply_to(&self.state.meta_type(meta.id).ok_or(Fault::Kernel(Rule::Hole))?))
             }
         }
     }
 
-    /// The sort of a product from those of its domain and codomain; the latter if one is a hole.
+    /// The sort of a product from those of its domain and codomain; the latter if one is a
+    /// metavariable.
     pub fn product_sort(&self, from: &Term, to: &Term) -> Term {
         let impredicative_set = self.state.signature.environment().theory().impredicative_set;
         match (from.kind(), to.kind()) {
@@ -216,12 +217,12 @@ impl Engine {
         ty: &Term,
     ) -> Result<Term> {
         let ty = self.state.whnf(context, ty, Unfold::All)?;
-        let own = Family::of(&ty).map(|(family, _)| family);
-        let own = own.filter(|family| {
+        let record_family = Family::of(&ty).map(|(family, _)| family);
+        let record_family = record_family.filter(|family| {
             family.inductive.projection(projection.rank()).as_ref() == Some(projection)
         });
         let Some((family, constructor)) =
-            own.and_then(|family| Some((family.clone(), family.constructors().next()?)))
+            record_family.and_then(|family| Some((family.clone(), family.constructors().next()?)))
         else {
             return Err(self
                 .error(Fault::Kernel(Rule::Projection), context)
@@ -229,10 +230,10 @@ impl Engine {
                 .with("its type", &ty));
         };
         let (inner, _) = family.open_fields(context, &constructor, &[]);
-        let mut ty = Remainder::from(inner.products(context.len(), &ty));
+        let mut ty = ResidualType::from(inner.products(context.len(), &ty));
         for earlier in (0..projection.rank()).map_while(|rank| family.inductive.projection(rank)) {
             ty.binder(&self.state, context, Unfold::Nothing)?;
-            ty.give(Term::new(Kind::Project(earlier, record.clone())));
+            ty.push_argument(Term::new(Kind::Project(earlier, record.clone())));
         }
         Ok(ty
             .binder(&self.state, context, Unfold::Nothing)?
@@ -240,30 +241,34 @@ impl Engine {
             .1)
     }
 
-    /// Gives a new hole to each binder of `ty`, but for the last `spared`. Returns them, and what is left.
+    /// Gives a new metavariable to each binder of `ty`, but for the last `spared`. Returns them,
+    /// and what is left.
     pub fn saturate(
         &mut self,
         context: &Context,
         ty: &Term,
         unfold: Unfold,
-        spared: usize,
+        unsaturated: usize,
     ) -> Result<(Vec<Term>, Term)> {
-        let mut ty = Remainder::from(ty.clone());
-        let wanted =
-            if spared == 0 { usize::MAX } else { leading_products(&ty.ty).saturating_sub(spared) };
-        let mut holes = Vec::new();
-        while holes.len() < wanted
+        let mut ty = ResidualType::from(ty.clone());
+        let wanted = if unsaturated == 0 {
+            usize::MAX
+        } else {
+            leading_products(&ty.ty).saturating_sub(unsaturated)
+        };
+        let mut metas = Vec::new();
+        while metas.len() < wanted
             && let Some((_, domain)) = ty.binder(&self.state, context, unfold)?
         {
-            holes.push(self.state.make(
+            metas.push(self.state.fresh_meta(
                 context,
                 Some(domain),
-                crate::state::Demand::Term,
+                crate::state::MetaKind::Term,
                 self.span,
             ));
-            ty.give(holes[holes.len() - 1].clone());
+            ty.push_argument(metas[metas.len() - 1].clone());
         }
-        Ok((holes, self.state.whnf(context, &ty.term(), unfold)?))
+        Ok((metas, self.state.whnf(context, &ty.term(), unfold)?))
     }
 }
 
@@ -295,8 +300,8 @@ impl State {
         self.signature.round_up(sort, None).map(Some)
     }
 
-    /// Gives a new hole to each binder that `ty` has when reduced. Returns them, and the weak head
-    /// normal form of what is left.
+    /// Gives a new metavariable to each binder that `ty` has when reduced. Returns them, and the
+    /// weak head normal form of what is left.
     pub fn saturate(
         &mut self,
         context: &Context,

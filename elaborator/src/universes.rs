@@ -37,12 +37,10 @@ impl Signature {
 
     /// Where the floating `level` was made.
     pub fn origin_of(&self, level: Level) -> Option<Span> {
-        let (source, start) = self
-            .environment()
-            .level_name(level)
-            .filter(|_| self.floats(level))?
-            .as_str()
-            .split_once('.')?;
+        if !self.floats(level) {
+            return None;
+        }
+        let (source, start) = self.environment().level_name(level)?.as_str().split_once('.')?;
         let (source, start) = (source.parse().ok()?, start.parse().ok()?);
         Some(Span { source, start, end: start })
     }

@@ -127,7 +127,7 @@ impl Form {
                 for Branch { variables, body, .. } in &case.branches {
                     variables
                         .iter()
-                        .filter_map(|own| own.ty.as_ref())
+                        .filter_map(|variable| variable.ty.as_ref())
                         .chain([body])
                         .for_each(&mut visit);
                 }

@@ -57,12 +57,15 @@ impl Compiler<'_> {
     }
 
     fn pattern(&self, Places { wanted, hypotheses, goal }: &Places) -> Result<Pattern> {
-        let path = |own: &Option<Ast>| {
-            own.as_ref().map_or(Path::Here, |own| Resolver::open(self.scope).path(own))
+        let path = |written: &Option<Ast>| {
+            written.as_ref().map_or(Path::Here, |path| Resolver::open(self.scope).path(path))
         };
         Ok(Pattern {
-            wanted: wanted.as_ref().map(|own| self.expr(own)).transpose()?,
-            hypotheses: hypotheses.iter().map(|(name, own)| (name.clone(), path(own))).collect(),
+            wanted: wanted.as_ref().map(|term| self.expr(term)).transpose()?,
+            hypotheses: hypotheses
+                .iter()
+                .map(|(name, written)| (name.clone(), path(written)))
+                .collect(),
             goal: (goal.is_some() || hypotheses.is_empty()).then(|| path(goal)),
         })
     }
@@ -107,7 +110,7 @@ impl Compiler<'_> {
             Action::Repeat(inner) => return Ok(Arc::new(Repeat(self.tactic(inner)?))),
             Action::Group(steps) => {
                 return Ok(Arc::new(Sequence(
-                    steps.iter().map(|own| self.tactic(own)).collect::<Result<_>>()?,
+                    steps.iter().map(|step| self.tactic(step)).collect::<Result<_>>()?,
                 )));
             }
             Action::Hitac(tactic) => return Ok(Arc::new(self.run(tactic)?)),
@@ -135,7 +138,10 @@ impl Compiler<'_> {
     pub fn hitac(&self, written: &Hitac) -> Result<TacticOf<Proofs>> {
         let quoted = |span| described(self.source, self.source.slice(span), span);
         let all = |parts: &[Hitac], join| {
-            Ok(joined(&parts.iter().map(|own| self.hitac(own)).collect::<Result<Vec<_>>>()?, join))
+            Ok(joined(
+                &parts.iter().map(|part| self.hitac(part)).collect::<Result<Vec<_>>>()?,
+                join,
+            ))
         };
         Ok(match written {
             Hitac::Atom(step) => hitac::Tactic::atom(Atom {
@@ -147,10 +153,10 @@ impl Compiler<'_> {
                 let known = || {
                     self.defining
                         .iter()
-                        .map(|own| own.name.as_str())
-                        .chain(self.scope.program.iter().map(|(own, _)| own))
+                        .map(|defined| defined.name.as_str())
+                        .chain(self.scope.program.iter().map(|(name, _)| name))
                 };
-                if known().all(|own| own != name.as_str()) {
+                if known().all(|defined| defined != name.as_str()) {
                     let near = names::nearest(name.as_str(), known());
                     return Err(Diagnostic::new(
                         "name.unknown",

@@ -86,10 +86,10 @@ const DRAWN: usize = 2_000;
 
 /// `text` with no character that could drive a terminal. Each keeps its length, so places hold.
 fn harmless(text: &str) -> String {
-    let safe = |own: char| match own {
-        '\n' | '\t' => own,
-        _ if !own.is_control() => own,
-        _ if own.len_utf8() == 1 => '?',
+    let safe = |character: char| match character {
+        '\n' | '\t' => character,
+        _ if !character.is_control() => character,
+        _ if character.len_utf8() == 1 => '?',
         _ => '¿',
     };
     text.chars().map(safe).collect()
@@ -152,10 +152,10 @@ impl Diagnostic {
             term,
             |_| true,
             |part| {
-                if let Kind::Constant(own, _) = part.kind()
-                    && self.0.constants.last() != Some(own)
+                if let Kind::Constant(constant, _) = part.kind()
+                    && self.0.constants.last() != Some(constant)
                 {
-                    self.0.constants.push(own.clone());
+                    self.0.constants.push(constant.clone());
                 }
                 false
             },
@@ -170,7 +170,7 @@ impl Diagnostic {
     /// Finds the sources of its spans, in the text at hand or among the files.
     pub(crate) fn located(mut self, current: &Arc<Source>, files: &Sources) -> Diagnostic {
         for label in
-            self.0.main.iter_mut().chain(&mut self.0.others).filter(|own| own.source.is_none())
+            self.0.main.iter_mut().chain(&mut self.0.others).filter(|label| label.source.is_none())
         {
             let id = label.span.source;
             label.source = if id == current.id { Some(current.clone()) } else { files.get(id) };
@@ -228,13 +228,13 @@ impl Diagnostic {
             });
             harmless(&format!("{title}: {self}\n{}", place.unwrap_or_default()))
         });
-        let lines = self.0.notes.iter().map(|(role, own)| (role.as_str(), own));
+        let lines = self.0.notes.iter().map(|(role, note)| (role.as_str(), note));
         let lines = lines.chain(self.0.help.iter().map(|help| ("help", help)));
         let width = lines.clone().map(|(role, _)| role.chars().count()).max().unwrap_or(0);
-        for (role, own) in lines {
-            let own = plumbago_render::wrap(own, columns.saturating_sub(width + 4));
-            let own = own.replace('\n', &format!("\n{:1$}", "", width + 4));
-            text += &harmless(&format!("  {role:>width$}  {own}\n"));
+        for (role, note) in lines {
+            let note = plumbago_render::wrap(note, columns.saturating_sub(width + 4));
+            let note = note.replace('\n', &format!("\n{:1$}", "", width + 4));
+            text += &harmless(&format!("  {role:>width$}  {note}\n"));
         }
         text
     }
@@ -262,9 +262,14 @@ impl Diagnostic {
         let labels: Vec<_> = placed
             .filter(|(place, _)| Arc::ptr_eq(&place.source, source) && short(&place.range))
             .collect();
-        let (starts, ends) =
-            (labels.iter().map(|own| own.0.range.start), labels.iter().map(|own| own.0.range.end));
-        let window = lines(&(starts.min().filter(|_| short(&main.range))?..ends.max()?));
+        let (starts, ends) = (
+            labels.iter().map(|label| label.0.range.start),
+            labels.iter().map(|label| label.0.range.end),
+        );
+        if !short(&main.range) {
+            return None;
+        }
+        let window = lines(&(starts.min()?..ends.max()?));
         // Empty lines stand for those before the window, so that its own keep their numbers.
         let before = source.position(window.start).0 - 1;
         let within = |range: &Range<usize>| {
@@ -291,7 +296,7 @@ impl Diagnostic {
             format!(
                 "{title}: {}\n{}",
                 harmless(&self.0.message),
-                text.split_once('\n').map_or("", |own| own.1)
+                text.split_once('\n').map_or("", |lines| lines.1)
             )
         };
         Some(if colour { text } else { plain() })

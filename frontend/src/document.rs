@@ -128,14 +128,16 @@ impl<'d> Document<'d> {
     /// The declarations from `first` on are those that the `written` command made.
     fn follow_usage(&mut self, written: &[Token], first: usize) {
         let (open, made) = (&self.open, &self.declarations[first..]);
-        let stated = |own: &Declaration| match own.term.as_ref()?.kind() {
-            Kind::Constant(constant, _) if !own.is_generated() => {
+        let stated = |declaration: &Declaration| match declaration.term.as_ref()?.kind() {
+            Kind::Constant(constant, _) if !declaration.is_generated() => {
                 Some([Some(constant.ty().clone()), constant.definition().cloned()])
             }
             _ => None,
         };
         // A name that is being declared is preferred in any case.
-        if made.iter().all(|own| self.scope.library.meanings(names::short(&own.name)).len() < 2) {
+        if made.iter().all(|declaration| {
+            self.scope.library.meanings(names::short(&declaration.name)).len() < 2
+        }) {
             self.scope.prefer_as_in(written, || {
                 open.as_ref().map_or_else(
                     || made.iter().filter_map(stated).flatten().flatten().collect(),
@@ -183,10 +185,14 @@ impl<'d> Document<'d> {
     fn include(&mut self, module: &Arc<Module>, preferences: bool, span: Span) -> Result<()> {
         self.scope.include(module, span)?;
         self.additions.push(Addition::Include(module.clone()));
-        let preferred = |own: &&Addition| {
-            preferences && matches!(own, Addition::Name(..) | Addition::Interpretation(_))
+        let preferred = |addition: &&Addition| {
+            preferences && matches!(addition, Addition::Name(..) | Addition::Interpretation(_))
         };
-        module.additions.iter().filter(preferred).try_for_each(|own| self.add(own.clone()))
+        module
+            .additions
+            .iter()
+            .filter(preferred)
+            .try_for_each(|addition| self.add(addition.clone()))
     }
 
     pub fn add(&mut self, addition: Addition) -> Result<()> {

@@ -44,7 +44,7 @@ impl Scope {
             let local = context.innermost_first().map(|(_, entry)| &entry.name);
             told = told.suggest(names::nearest(
                 name.as_str(),
-                local.chain(self.library.names()).map(|own| own.as_str()),
+                local.chain(self.library.names()).map(|name| name.as_str()),
             ));
         }
         if fault == MISSING_PRINCIPLE {
@@ -60,9 +60,8 @@ impl Scope {
                 _ => told.note(role, printer.text(&term)),
             };
         }
-        if let Some([left, right]) = error
-            .clash()
-            .filter(|_| error.terms().iter().any(|(_, own)| own.has_holes() || own.depth() > 3))
+        if error.terms().iter().any(|(_, term)| term.has_metas() || term.depth() > 3)
+            && let Some([left, right]) = error.clash()
         {
             told = told.note(
                 "cause",

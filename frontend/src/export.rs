@@ -25,7 +25,7 @@ impl Writer<'_> {
         let _ = write!(
             self.out,
             "({tag} {module} {}{name})",
-            owner.map(|own| format!("{} ", names::short(own))).unwrap_or_default()
+            owner.map(|owner| format!("{} ", names::short(owner))).unwrap_or_default()
         );
     }
 
@@ -59,10 +59,10 @@ impl Writer<'_> {
             Kind::Free(Position(at)) => _ = write!(self.out, "(Rel {})", context.len() - at),
             Kind::Var(Index(index)) => _ = write!(self.out, "(Rel {})", index + 1),
             Kind::Sort(sort) => self.sort(sort),
-            Kind::Constant(own, _) => self.global("Const", None, own.name()),
-            Kind::Inductive(own, _) => self.global("Ind", None, own.name()),
-            Kind::Constructor(own, _) => {
-                self.global("Ctor", Some(own.inductive().name()), own.name())
+            Kind::Constant(constant, _) => self.global("Const", None, constant.name()),
+            Kind::Inductive(inductive, _) => self.global("Ind", None, inductive.name()),
+            Kind::Constructor(constructor, _) => {
+                self.global("Ctor", Some(constructor.inductive().name()), constructor.name())
             }
             Kind::Fix(fix) => self.global("Const", None, &fix.functions[fix.selected].name),
             Kind::Cast(inner, ..) => self.term(context, inner),
@@ -71,8 +71,9 @@ impl Writer<'_> {
             Kind::Let(..) => self.list("(Let", children(context, term)),
             Kind::Match(case) => {
                 let family = Family::matched_by(case);
-                let branches =
-                    family.constructors().filter_map(|own| family.branch(context, case, &own));
+                let branches = family
+                    .constructors()
+                    .filter_map(|constructor| family.branch(context, case, &constructor));
                 let parts =
                     [case.inductive.term(), family.motive(context, case), case.scrutinee.clone()]
                         .into_iter()
@@ -104,10 +105,11 @@ impl Scope {
         object: &mut Map<String, Value>,
     ) -> Result<&'static str, Diagnostic> {
         let term = constant.term();
-        let function = recursion(&term)
-            .filter(|_| !form.block.is_empty())
-            .map(|fix| &fix.functions[fix.selected]);
-        let kind = match (function.map(|own| own.decreasing), form.keyword, form.role) {
+        let function = match recursion(&term) {
+            Some(fix) if !form.block.is_empty() => Some(&fix.functions[fix.selected]),
+            _ => None,
+        };
+        let kind = match (function.map(|function| function.decreasing), form.keyword, form.role) {
             (Some(Some(_)), ..) => "fix",
             (Some(None), ..) => "cofix",
             (_, "axiom", _) => "axiom",
@@ -116,9 +118,12 @@ impl Scope {
         };
         object.insert("type".into(), self.written(constant.ty())?);
         let block: Vec<Term> = form.block.iter().map(Constant::term).collect();
-        let body =
-            function.map(|own| instantiate(&own.body, &block)).or(constant.definition().cloned());
-        if let Some(body) = body.filter(|_| kind != "theorem") {
+        let body = function
+            .map(|function| instantiate(&function.body, &block))
+            .or(constant.definition().cloned());
+        if let Some(body) = body
+            && kind != "theorem"
+        {
             object.insert("body".into(), self.written(&body)?);
         }
         object.extend(
@@ -130,10 +135,12 @@ impl Scope {
                 .then(|| ("height".into(), constant.height().into())),
         );
         object.extend(
-            function.and_then(|own| own.decreasing).map(|at| ("rec_arg".into(), at.into())),
+            function
+                .and_then(|function| function.decreasing)
+                .map(|at| ("rec_arg".into(), at.into())),
         );
         object.extend((block.len() > 1).then(|| {
-            ("mutual".into(), form.block.iter().map(|own| names::short(own.name())).collect())
+            ("mutual".into(), form.block.iter().map(|member| names::short(member.name())).collect())
         }));
         Ok(kind)
     }
@@ -151,9 +158,9 @@ impl Scope {
         object.insert("type".into(), self.written(&arity)?);
         object.insert("params".into(), inductive.block().parameters().len().into());
         let constructors = (0..).map_while(|rank| inductive.constructor(rank)).zip(written);
-        let constructor = |(own, ty): (plumbago_kernel::Constructor, Term)| {
+        let constructor = |(built, ty): (plumbago_kernel::Constructor, Term)| {
             Ok(
-                json!({ "name": names::short(own.name()), "type": self.written(&relocate(&ty, 0, &types))? }),
+                json!({ "name": names::short(built.name()), "type": self.written(&relocate(&ty, 0, &types))? }),
             )
         };
         object.insert(
@@ -167,7 +174,7 @@ impl Scope {
                 .map(|fields| ("fields".into(), fields.iter().map(field).collect())),
         );
         object.extend((members.len() > 1).then(|| {
-            ("mutual".into(), members.iter().map(|own| names::short(own.name())).collect())
+            ("mutual".into(), members.iter().map(|member| names::short(member.name())).collect())
         }));
         Ok(form.keyword)
     }

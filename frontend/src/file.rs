@@ -34,8 +34,8 @@ pub struct File {
 impl File {
     /// Its refusals, in order.
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.declarations.iter().filter_map(|own| {
-            if let Verdict::Refused(error) = &own.verdict { Some(error) } else { None }
+        self.declarations.iter().filter_map(|declaration| {
+            if let Verdict::Refused(error) = &declaration.verdict { Some(error) } else { None }
         })
     }
 }

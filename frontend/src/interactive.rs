@@ -59,7 +59,7 @@ impl Scope {
         })
     }
 
-    /// A state with no hole, over the declarations of this scope.
+    /// A state with no metavariable, over the declarations of this scope.
     pub fn state(&self) -> State {
         State::new(self.signature.clone())
     }
@@ -84,7 +84,7 @@ impl Scope {
         )
     }
 
-    /// Reads a closed term in which no hole is left. Gives it, its type, and a state with the
+    /// Reads a closed term in which no metavariable is left. Gives it, its type, and a state with the
     /// universe constraints that they need.
     pub fn term(&self, text: &str) -> Result<(Term, Term, State)> {
         self.with_parsed(
@@ -118,7 +118,7 @@ impl Scope {
             self.library
                 .meanings(crate::names::short(full))
                 .iter()
-                .find(|own| crate::names::full_name(own) == Some(full))
+                .find(|meaning| crate::names::full_name(meaning) == Some(full))
                 .cloned()
         };
         plumbago_elaborator::terms::rewrite(term, &mut named, &|same| same)
@@ -151,7 +151,7 @@ impl Scope {
                     scope.prefer_as_in_text(source.slice(step.span), || {
                         let (state, steps) = (script.proof.state(), script.proof.steps());
                         let solutions = steps.filter_map(|done| state.solution(done.goal.id));
-                        solutions.map(|own| state.instantiate(own)).collect()
+                        solutions.map(|solution| state.instantiate(solution)).collect()
                     });
                 }
                 Ok((script.proof, scope))
@@ -188,8 +188,9 @@ impl Scope {
         self.explain(&Fault::Kernel(Rule::Interrupted).into())
     }
 
-    /// `term` as text that is read back as the same term, unless it has holes. Notation is used if
-    /// what that leaves out is inferred again. Beyond `nodes` nodes, `…` stands for the rest.
+    /// `term` as text that is read back as the same term, unless it has metavariables. Notation is
+    /// used if what that leaves out is inferred again. Beyond `nodes` nodes, `…` stands for the
+    /// rest.
     pub fn print(&self, context: &Context, term: &Term, nodes: usize) -> String {
         let text = self.notation(context, term, nodes);
         let read_back = || {
@@ -197,11 +198,11 @@ impl Scope {
             let found = self.elaborate(&mut state, context, &text, &Expected::Anything).ok()?;
             state.finish([&found.term]).ok()
         };
-        let explicit = |own: &Term| Printer::new(self, context, nodes, true).text(own);
-        if term.has_holes()
+        let explicit = |term: &Term| Printer::new(self, context, nodes, true).text(term);
+        if term.has_metas()
             || text.len() > VERIFIED
             || text.contains('…')
-            || read_back().is_some_and(|[own]| own == *term || explicit(&own) == explicit(term))
+            || read_back().is_some_and(|[read]| read == *term || explicit(&read) == explicit(term))
         {
             return text;
         }

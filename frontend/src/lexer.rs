@@ -110,7 +110,7 @@ pub(crate) fn tokens(
             at += first.len_utf8();
             continue;
         }
-        let (class, own, length) = match comments && rest.starts_with("(*") {
+        let (class, lexeme, length) = match comments && rest.starts_with("(*") {
             false => token(rest, first),
             true => match comment(rest) {
                 Some(length) => {
@@ -120,11 +120,13 @@ pub(crate) fn tokens(
                 None => (Class::Malformed, "this comment is not closed", 2),
             },
         };
-        let spelt =
-            || own.strip_prefix('\\').filter(|_| class == Class::Symbol).and_then(tex::symbol);
+        let spelt = || match class {
+            Class::Symbol => tex::symbol(lexeme.strip_prefix('\\')?),
+            _ => None,
+        };
         let name = names
-            .entry((own, class == Class::Symbol))
-            .or_insert_with(|| spelt().unwrap_or(own).into());
+            .entry((lexeme, class == Class::Symbol))
+            .or_insert_with(|| spelt().unwrap_or(lexeme).into());
         found.push(Token {
             class,
             text: name.clone(),

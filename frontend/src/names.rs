@@ -23,14 +23,20 @@ pub(crate) fn short(full: &Name) -> &str {
 /// The candidate that `name` is most likely a misspelling of, as advice.
 pub(crate) fn nearest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Option<String> {
     let allowed = (name.len() / 3).clamp(1, 3);
-    let close = candidates.filter(|own| {
-        own.len().abs_diff(name.len()) <= allowed && own.len() < 256 && !own.is_empty()
+    let close = candidates.filter(|candidate| {
+        candidate.len().abs_diff(name.len()) <= allowed
+            && candidate.len() < 256
+            && !candidate.is_empty()
     });
-    let distance = |own: &str| {
-        if own.eq_ignore_ascii_case(name) { 0 } else { strsim::damerau_levenshtein(own, name) }
+    let distance = |candidate: &str| {
+        if candidate.eq_ignore_ascii_case(name) {
+            0
+        } else {
+            strsim::damerau_levenshtein(candidate, name)
+        }
     };
     let (_, best) = close
-        .map(|own| (distance(own), own))
+        .map(|candidate| (distance(candidate), candidate))
         .filter(|(far, _)| *far <= allowed && *far < name.len())
         .min()?;
     Some(format!("did you mean `{best}`?"))

@@ -69,8 +69,8 @@ pub fn files_under(
     {
         let path = entry.map_err(|error| unreadable(error.to_string()))?.into_path();
         found.extend(
-            (path.extension().is_some_and(|own| {
-                extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted))
+            (path.extension().is_some_and(|extension| {
+                extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted))
             }) && path.is_file())
             .then_some(path),
         );
@@ -137,8 +137,8 @@ impl<'p> Plan<'p> {
         }
         let given =
             self.options.include_paths.iter().filter_map(|folder| folder.canonicalize().ok());
-        let own = base.into_iter().chain(file.parent()).map(Path::to_owned);
-        root_of(file).map(Path::to_owned).into_iter().chain(given).chain(own).collect()
+        let nearby = base.into_iter().chain(file.parent()).map(Path::to_owned);
+        root_of(file).map(Path::to_owned).into_iter().chain(given).chain(nearby).collect()
     }
 
     /// The text of `path`, if it is a file of the built-in library.
@@ -169,7 +169,7 @@ impl<'p> Plan<'p> {
     /// A `.rules` file is checked with the logic of a file that has included it, if there is one.
     fn input_rules(&mut self, path: &Path, base: Option<&Path>) -> Result<UnitId> {
         let full = canonical(path)?;
-        let known = self.specifications.iter().filter(|((own, _), _)| *own == full);
+        let known = self.specifications.iter().filter(|((file, _), _)| *file == full);
         match known.map(|(_, id)| *id).min() {
             Some(id) => Ok(id),
             None => self.visit_rules(path, base, None),
@@ -183,8 +183,9 @@ impl<'p> Plan<'p> {
         logic: Option<UnitId>,
     ) -> Result<UnitId> {
         let full = canonical(path)?;
-        let known =
-            logic.or(self.prelude).and_then(|own| self.specifications.get(&(full.clone(), own)));
+        let known = logic
+            .or(self.prelude)
+            .and_then(|logic| self.specifications.get(&(full.clone(), logic)));
         match known {
             Some(id) => Ok(*id),
             None => Ok(self.enter_rules(path, full, &read_text(path)?, base, logic)),
@@ -250,7 +251,7 @@ impl<'p> Plan<'p> {
         {
             if tokens[at.saturating_sub(2)..at]
                 .iter()
-                .any(|own| own.is("include") || own.is("include'"))
+                .any(|token| token.is("include") || token.is("include'"))
             {
                 let found = match self.locate(token.text.as_str(), &roots) {
                     Ok(file) if is_rules(&file) => {
@@ -265,7 +266,9 @@ impl<'p> Plan<'p> {
         }
         for (written, file) in specifications {
             let found = self.visit_rules(&file, home, logic);
-            logic = logic.or(self.prelude.filter(|_| found.is_ok()));
+            if found.is_ok() {
+                logic = logic.or(self.prelude);
+            }
             includes.insert(written, found);
         }
         let id = UnitId(self.units.len());
@@ -292,7 +295,8 @@ impl<'p> Plan<'p> {
         let mut candidates = std::iter::once(stem.clone())
             .chain((2..).map(|number| format!("{stem}-{number}")))
             .map(Name::from);
-        let name = candidates.find(|own| !self.modules.contains_key(own)).unwrap_or_default();
+        let name =
+            candidates.find(|candidate| !self.modules.contains_key(candidate)).unwrap_or_default();
         self.modules.insert(name.clone(), file.to_owned());
         name
     }

@@ -155,7 +155,7 @@ impl Project {
             .check(threads, &mut |_| ())
             .pop()
             .ok_or_else(|| Diagnostic::no_verdict("file.unreadable", "no file is given"))?;
-        let refusal = last.errors().next().filter(|_| !self.options.keep_going).cloned();
+        let refusal = if self.options.keep_going { None } else { last.errors().next().cloned() };
         refusal.map_or(Ok(last), Err)
     }
 }

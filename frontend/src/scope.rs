@@ -115,7 +115,7 @@ impl Scope {
         match addition {
             Addition::Include(module) if self.included.insert(module.source).is_some() => {}
             Addition::Include(module) => {
-                with_stack(|| module.additions.iter().try_for_each(|own| self.add(own)))?
+                with_stack(|| module.additions.iter().try_for_each(|addition| self.add(addition)))?
             }
             Addition::Name(name, term) => {
                 self.library.name(name.clone(), term);

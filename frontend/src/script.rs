@@ -1,7 +1,7 @@
 //! Running the steps of a script on a proof, and recording what they do.
 
 use plumbago_elaborator::{Error, Span};
-use plumbago_kernel::HoleId;
+use plumbago_kernel::MetaId;
 use plumbago_tactics::hitac::{Derivation, Described, Description, Recorder};
 use plumbago_tactics::{Atom, Proof, Punctuation, Sequence};
 
@@ -15,7 +15,7 @@ use crate::{Diagnostic, Scope, Source};
 const SHOWN: usize = 4;
 
 /// The hiproof of a script, with its goals printed.
-pub type Hiproof = Derivation<Atom, Description, Described<HoleId>>;
+pub type Hiproof = Derivation<Atom, Description, Described<MetaId>>;
 
 /// The goals that a step of a script leaves.
 #[derive(Clone, Debug)]
@@ -34,11 +34,11 @@ pub struct Trace {
 #[derive(Clone)]
 pub(crate) struct Script {
     pub proof: Proof,
-    recorder: Option<Recorder<Atom, Description, HoleId>>,
+    recorder: Option<Recorder<Atom, Description, MetaId>>,
     pub trace: Option<Vec<Trace>>,
 }
 
-fn describe(scope: &Scope, proof: &Proof, id: HoleId) -> Description {
+fn describe(scope: &Scope, proof: &Proof, id: MetaId) -> Description {
     let mut state = proof.state().clone();
     let goal = proof.goal(id).map(|goal| (goal.context, goal.ty)).or_else(|| state.sequent_of(id));
     Description::new(
@@ -92,7 +92,7 @@ impl Script {
             Action::Nothing => {}
             Action::Group(steps) => {
                 self.recorder.iter_mut().for_each(|recorder| recorder.open_label(quoted()));
-                steps.iter().try_for_each(|own| self.step(scope, source, own))?;
+                steps.iter().try_for_each(|step| self.step(scope, source, step))?;
                 self.recorder.iter_mut().for_each(|recorder| _ = recorder.close_label());
                 return Ok(());
             }

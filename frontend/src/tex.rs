@@ -22,7 +22,7 @@ const MACROS: &str = "\
 pub(crate) fn symbol(name: &str) -> Option<&'static str> {
     MACROS.split('|').find_map(|entry| {
         let (symbol, macros) = entry.split_once(' ')?;
-        macros.split(' ').any(|own| own == name).then_some(symbol)
+        macros.split(' ').any(|known| known == name).then_some(symbol)
     })
 }
 

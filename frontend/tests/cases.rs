@@ -37,14 +37,15 @@ fn outcome(case: &Path) -> (Vec<String>, String) {
     let files = Project::open(&[case], options).unwrap().check(1, &mut |_| ());
     let warnings = files.iter().flat_map(|file| &file.warnings);
     let told: Vec<&Diagnostic> = files.iter().flat_map(File::errors).chain(warnings).collect();
-    let has = |severity| told.iter().any(|own| own.severity() == severity);
+    let has = |severity| told.iter().any(|diagnostic| diagnostic.severity() == severity);
     let verdict = match (has(Severity::Rejection), has(Severity::NoVerdict)) {
         (true, _) => "rejected",
         (false, true) => "no verdict",
         (false, false) => "accepted",
     };
-    let lines = std::iter::once(verdict.to_owned()).chain(told.iter().map(|own| line(case, own)));
-    (lines.collect(), told.iter().map(|own| own.draw(false)).collect())
+    let lines = std::iter::once(verdict.to_owned())
+        .chain(told.iter().map(|diagnostic| line(case, diagnostic)));
+    (lines.collect(), told.iter().map(|diagnostic| diagnostic.draw(false)).collect())
 }
 
 #[test]

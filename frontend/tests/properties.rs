@@ -77,7 +77,7 @@ fn term(random: &mut SmallRng, ty: char, depth: u32, mut bound: Vec<&'static str
     if let Some(variable) = bound.choose(random).filter(|_| ty == 'N' && random.random_bool(0.3)) {
         return (*variable).into();
     }
-    let forms = FORMS.iter().find(|(own, _)| *own == ty).unwrap().1;
+    let forms = FORMS.iter().find(|(known, _)| *known == ty).unwrap().1;
     let form = *forms[..if depth == 0 { 2 } else { forms.len() }].choose(random).unwrap();
     let word = |word: &str| {
         let bare = word.trim_end_matches(')');

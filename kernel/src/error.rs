@@ -38,7 +38,7 @@ macro_rules! rules {
 rules! {
     UnboundVariable "scope.variable" "a variable is not bound",
     ForeignDeclaration "scope.declaration" "a declaration belongs to another environment",
-    Hole "scope.hole" "a term has a hole",
+    Hole "scope.hole" "a term has a metavariable",
     UndeclaredLevel "universe.undeclared" "a universe level is not declared",
     UniverseCycle "universe.cycle" "the universe constraints have a cycle through a strict edge",
     InstanceLength "universe.instance" "a declaration is given the wrong number of universes",

@@ -86,8 +86,11 @@ pub use syntax::global::Recursion;
 pub use syntax::global::{Block, Constant, Constructor, Global, Inductive, Moment, Projection};
 pub use syntax::layer::Layer;
 pub use syntax::name::Name;
+/// The former name of [`MetaId`].
+#[deprecated(note = "renamed to `MetaId`")]
+pub use syntax::term::MetaId as HoleId;
 pub use syntax::term::{
-    Array, CastKind, Entry, Fix, Function, HoleId, Index, Kind, Match, Position, Scope, Term,
+    Array, CastKind, Entry, Fix, Function, Index, Kind, Match, MetaId, Position, Scope, Term,
 };
 pub use theory::Theory;
 pub use theory::{Basis, Waivers};

@@ -79,7 +79,7 @@ fn best(runs: usize, command: &mut Command) -> Vec<f64> {
 }
 
 fn compare(states: usize) {
-    let own = |runs, mode: &str| {
+    let plumbago = |runs, mode: &str| {
         best(runs, Command::new(std::env::current_exe().unwrap()).args([mode, &states.to_string()]))
     };
     let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
@@ -98,7 +98,7 @@ fn compare(states: usize) {
         best(RUNS, Command::new("swipl").args(options).arg(file.path()))[0]
     };
     let (ours, same, left) = (
-        own(RUNS, "search"),
+        plumbago(RUNS, "search"),
         swipl(format!("path(0, {states})")),
         swipl(format!("from(0, {states})")),
     );
@@ -108,7 +108,9 @@ fn compare(states: usize) {
     println!("  SWI-Prolog, the same clauses  {same:8.3} s   {:.1} times ours", same / ours[1]);
     println!("  SWI-Prolog, left-recursive    {left:8.3} s   {:.1} times ours", left / ours[1]);
     for mode in ["induction", "coinduction"] {
-        let [seconds, nodes, peak] = own(1, mode)[..] else { panic!("expected three figures") };
+        let [seconds, nodes, peak] = plumbago(1, mode)[..] else {
+            panic!("expected three figures")
+        };
         println!(
             "  certified by {mode:<16} {seconds:8.3} s   {nodes} nodes, {peak:.0} MB at the peak"
         );

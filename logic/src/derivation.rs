@@ -262,7 +262,7 @@ impl Replay<'_> {
         );
         head.iter()
             .zip(arguments)
-            .all(|(own, given)| store.unify(*own, *given, Side::Right))
+            .all(|(written, given)| store.unify(*written, *given, Side::Right))
             .then_some(())
     }
 

@@ -143,12 +143,12 @@ impl Error {
     }
 
     pub(crate) fn from_kernel(subject: &str, error: plumbago_kernel::Error) -> Error {
-        let mut own = match error.rule().is_limit() {
+        let mut converted = match error.rule().is_limit() {
             true => Fault::Limit.because(format!("the kernel gave up on {subject}: {error}")),
             false => Fault::Kernel.because(format!("the kernel refused {subject}: {error}")),
         };
-        own.0.kernel = Some(error);
-        own
+        converted.0.kernel = Some(error);
+        converted
     }
 }
 

@@ -99,7 +99,7 @@ impl Recorder {
         };
         let place = Some(self.atoms.len()).filter(|place| *place < TREE_NODES);
         let parent = self.open.last().copied().flatten();
-        let root = self.roots.get(&entry.visit).copied().filter(|_| role != Role::Root);
+        let root = if role == Role::Root { None } else { self.roots.get(&entry.visit).copied() };
         if role == Role::Root {
             self.open.push(place);
             self.roots.extend(place.map(|place| (visit, place)));

@@ -243,7 +243,7 @@ impl Slots {
     }
 
     pub fn find(&self, name: &str) -> Option<Variable> {
-        self.by_name.get(name).copied().filter(|_| !name.is_empty())
+        if name.is_empty() { None } else { self.by_name.get(name).copied() }
     }
 
     pub fn clause(

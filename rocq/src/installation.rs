@@ -33,13 +33,14 @@ impl Installation {
 
     /// One for each version that is installed, the most preferred first.
     pub fn all() -> Vec<Installation> {
-        let variable = |name| env::var_os(name).filter(|own| !own.is_empty()).map(PathBuf::from);
+        let variable =
+            |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
         let chosen = ["ROCQLIB", "COQLIB"].into_iter().filter_map(variable);
         let folders = prefixes()
             .into_iter()
             .flat_map(|prefix| PLACES.into_iter().flat_map(move |place| expand(&prefix, place)));
         let mut all: Vec<Installation> = Vec::new();
-        for found in chosen.chain(folders.filter(|own| own.join("theories").is_dir())) {
+        for found in chosen.chain(folders.filter(|folder| folder.join("theories").is_dir())) {
             let found = Installation::at(found);
             if all.iter().all(|earlier| earlier.version != found.version) {
                 all.push(found);
@@ -57,7 +58,9 @@ fn prefixes() -> Vec<PathBuf> {
             // Nix links programs into a profile, which may or may not have the libraries too.
             let Ok(target) = program.canonicalize() else { continue };
             let both = [target, program];
-            prefixes.extend(both.iter().filter_map(|own| Some(own.parent()?.parent()?.to_owned())));
+            prefixes.extend(
+                both.iter().filter_map(|program| Some(program.parent()?.parent()?.to_owned())),
+            );
         }
     }
     prefixes.extend(env::var_os("OPAM_SWITCH_PREFIX").map(PathBuf::from));

@@ -61,7 +61,7 @@ impl Binding {
 
 fn is_identifier(word: &str) -> bool {
     word.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && word.chars().all(|own| own.is_alphanumeric() || "_'".contains(own))
+        && word.chars().all(|character| character.is_alphanumeric() || "_'".contains(character))
 }
 
 fn qualified(prefix: &str, label: &str) -> String {
@@ -157,7 +157,7 @@ impl LoadPath {
     /// The bindings that serve the files of `version`, or of any if that is not known yet.
     fn bindings(&self, version: Option<Version>) -> impl DoubleEndedIterator<Item = &Binding> {
         self.bindings.iter().filter(move |binding| match (binding.source, version) {
-            (Source::Installation(Some(own)), Some(version)) => own == version,
+            (Source::Installation(Some(installed)), Some(version)) => installed == version,
             _ => true,
         })
     }
@@ -175,7 +175,7 @@ impl LoadPath {
         let found = self.bindings(version).enumerate().filter_map(|(rank, binding)| {
             let file = binding.file(name).filter(|file| file.is_file())?;
             match self.prefix_as_coq(&canonical_folder(&file)?, version) {
-                Some((rank, own)) => (own == prefix(name)).then_some((rank, file)),
+                Some((rank, bound)) => (bound == prefix(name)).then_some((rank, file)),
                 // It was reached through a link, or lies below the current folder.
                 None => (binding.source != Source::Current).then_some((rank, file)),
             }
@@ -210,7 +210,7 @@ impl LoadPath {
             path.bind(folder, name);
             if folder
                 .file_name()
-                .is_none_or(|own| Some(own) != name.rsplit('.').next().map(AsRef::as_ref))
+                .is_none_or(|last| Some(last) != name.rsplit('.').next().map(AsRef::as_ref))
             {
                 break;
             }
@@ -230,7 +230,7 @@ impl LoadPath {
 
     /// Adds the bindings of `other` that it has not, to be searched last. Says whether there are any.
     pub(crate) fn add_fallback(&mut self, mut other: LoadPath) -> bool {
-        other.bindings.retain(|own| !self.bindings.contains(own));
+        other.bindings.retain(|binding| !self.bindings.contains(binding));
         let is_new = !other.bindings.is_empty();
         self.bindings.splice(..0, other.bindings);
         is_new

@@ -83,17 +83,18 @@ impl Plan {
     /// Fails if the full `name`, which `library` declares, would be looked for in another file of
     /// the load path: one of the same library name, or of a longer one that `name` begins with.
     pub fn require_unrivalled(&self, library: LibraryId, name: &str) -> Result<(), FileError> {
-        let own = self.library(library);
+        let chosen = self.library(library);
         let prefixes = name.match_indices('.').map(|(at, _)| &name[..at]);
-        for prefix in prefixes.filter(|prefix| prefix.len() >= own.name().len()) {
+        for prefix in prefixes.filter(|prefix| prefix.len() >= chosen.name().len()) {
             let Some((path, _)) = self.load_path.find(prefix, self.version) else { continue };
-            let summary = Container::open(&path).and_then(|mut own| file::summary(&mut own));
+            let summary =
+                Container::open(&path).and_then(|mut container| file::summary(&mut container));
             let is_rival = summary.is_ok_and(|other| {
-                other.name.as_str() == prefix && other.fingerprint != own.fingerprint
+                other.name.as_str() == prefix && other.fingerprint != chosen.fingerprint
             });
             if is_rival {
                 return Err(
-                    Cause::AmbiguousName { name: name.into(), other: path }.in_file(&own.path)
+                    Cause::AmbiguousName { name: name.into(), other: path }.in_file(&chosen.path)
                 );
             }
         }

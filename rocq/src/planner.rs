@@ -270,15 +270,16 @@ impl<'p> Planner<'p> {
         let beside =
             if matches!(listed, Some((_, true))) { None } else { self.beside(client, name) };
         match (beside, listed) {
-            (Some(own), Some((path, _))) => {
+            (Some(nearby), Some((path, _))) => {
                 let other = self.library_at(&path, name.as_str()).ok();
-                let [own_file, other] = [own, other.unwrap_or(own)].map(|file| &self.found[file]);
+                let [own_file, other] =
+                    [nearby, other.unwrap_or(nearby)].map(|file| &self.found[file]);
                 if own_file.summary.fingerprint != other.summary.fingerprint {
                     self.warnings.push(Cause::Shadows(path).in_file(&own_file.path));
                 }
-                Ok(Some(own))
+                Ok(Some(nearby))
             }
-            (Some(own), None) => Ok(Some(own)),
+            (Some(nearby), None) => Ok(Some(nearby)),
             (None, Some((path, _))) => self.library_at(&path, name.as_str()).map(Some),
             (None, None) => {
                 let path = self.around_inputs.candidates(name.as_str()).into_iter().next();

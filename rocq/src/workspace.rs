@@ -176,7 +176,8 @@ impl Workspace {
     /// module may include their parameters.
     pub fn is_leftover(&self, library: LibraryId, label: &str) -> bool {
         let mention = |id: &LibraryId| {
-            let found = self.open(*id).and_then(|mut own| objects::mention(&mut own, label));
+            let found =
+                self.open(*id).and_then(|mut container| objects::mention(&mut container, label));
             found.unwrap_or(Mention::Assumption)
         };
         let mut others = self.plan.library(library).dependencies.iter().rev().map(mention);
@@ -317,13 +318,13 @@ impl Workspace {
                 refuse(error.clone().into());
             }
             let ends = |c: &Constraint| [c.0.min(c.2), c.0.max(c.2)];
-            let on_cycle =
-                |own: &Constraint| error.constraints().iter().any(|edge| ends(edge) == ends(own));
-            let culprit = constraints
-                .iter()
-                .rposition(on_cycle)
-                .filter(|_| error.rule() == Rule::UniverseCycle);
-            constraints.remove(culprit.filter(|_| self.options.keep_going)?);
+            let on_cycle = |constraint: &Constraint| {
+                error.constraints().iter().any(|edge| ends(edge) == ends(constraint))
+            };
+            if error.rule() != Rule::UniverseCycle || !self.options.keep_going {
+                return None;
+            }
+            constraints.remove(constraints.iter().rposition(on_cycle)?);
         }
         None
     }

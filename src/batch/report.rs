@@ -113,11 +113,11 @@ impl<'b> Report<'b> {
             let suffix = format!(".{name}");
             let ends = self
                 .declarations()
-                .map(|own| &own.name)
-                .filter(|own| own.as_str().ends_with(&suffix));
+                .map(|declaration| &declaration.name)
+                .filter(|full| full.as_str().ends_with(&suffix));
             let mut seen = FxHashSet::default();
             named.extend(
-                ends.filter(|own| seen.insert(*own)).flat_map(|own| self.named(own.as_str())),
+                ends.filter(|full| seen.insert(*full)).flat_map(|full| self.named(full.as_str())),
             );
         }
         match named.as_slice() {
@@ -133,10 +133,10 @@ impl<'b> Report<'b> {
     fn named(&self, name: &str) -> Vec<(Name, Root)> {
         // What is seen from outside a sealed module is not the declaration that was reported.
         let visible = self.batch.workspace.lookup_all(name);
-        let hidden = self.declarations.iter().filter(|(library, own)| {
-            own.name.as_str() == name && visible.iter().all(|(shown, _)| shown != library)
+        let hidden = self.declarations.iter().filter(|(library, declaration)| {
+            declaration.name.as_str() == name && visible.iter().all(|(shown, _)| shown != library)
         });
-        let hidden = hidden.filter_map(|(_, own)| root(own));
+        let hidden = hidden.filter_map(|(_, declaration)| root(declaration));
         let all = visible.iter().map(|(_, global)| (global.clone(), false)).chain(hidden);
         all.map(|root| (name.into(), root)).collect()
     }
@@ -147,23 +147,23 @@ impl<'b> Report<'b> {
     /// If the kernel finds that they rest on a proof that has been neither checked nor trusted.
     pub fn assumptions(&self) -> kernel::Result<Assumptions> {
         let inputs: FxHashSet<_> = self.batch.workspace.plan().inputs().iter().flatten().collect();
-        let own = self.declarations.iter().filter(|(library, _)| inputs.contains(library));
+        let declared = self.declarations.iter().filter(|(library, _)| inputs.contains(library));
         let mut roots: Vec<Root> =
-            own.clone().filter_map(|(_, declaration)| root(declaration)).collect();
+            declared.clone().filter_map(|(_, declaration)| root(declaration)).collect();
         let mut found = self.audit(&roots)?;
 
         // An assumption that nobody wrote counts only if something uses it.
         let mut leftovers: FxHashMap<&Global, bool> =
-            found.axioms.iter().map(|own| (&own.global, false)).collect();
-        for (library, declaration) in own {
+            found.axioms.iter().map(|axiom| (&axiom.global, false)).collect();
+        for (library, declaration) in declared {
             if let Some(is_leftover) =
-                declaration.global.as_ref().and_then(|own| leftovers.get_mut(own))
+                declaration.global.as_ref().and_then(|global| leftovers.get_mut(global))
             {
                 let label = declaration.name.as_str().rsplit('.').next().unwrap_or_default();
                 *is_leftover = self.batch.workspace.is_leftover(*library, label);
             }
         }
-        if leftovers.values().any(|own| *own) {
+        if leftovers.values().any(|leftover| *leftover) {
             roots.retain(|(global, _)| leftovers.get(global) != Some(&true));
             found = self.audit(&roots)?;
         }

@@ -133,7 +133,8 @@ impl Arguments {
         let (mut results, written) = (Vec::new(), self.inputs.clone());
         for word in self.assumptions.iter().filter(|word| !word.is_empty()).rev() {
             let path = Path::new(word);
-            let is_joined = std::env::args_os().any(|own| own == *format!("--assumptions={word}"));
+            let is_joined =
+                std::env::args_os().any(|argument| argument == *format!("--assumptions={word}"));
             let is_input =
                 written.iter().any(|input| input.with_extension("") == path || input == path);
             let spelling = if is_joined || is_input { Spelling::Joined } else { Spelling::Apart };
@@ -167,7 +168,7 @@ impl Arguments {
     /// The inputs that are or hold texts, and those that are or hold compiled libraries.
     fn divide(&self, load_path: &LazyLoadPath) -> Result<[Vec<PathBuf>; 2], Fatal> {
         let is_library =
-            |input: &Path| load_path().is_ok_and(|own| own.has(&input.to_string_lossy()));
+            |input: &Path| load_path().is_ok_and(|path| path.has(&input.to_string_lossy()));
         let [mut texts, mut libraries] = [Vec::new(), Vec::new()];
         for input in &self.inputs {
             let holds = |extensions: &[&str]| match input.is_dir() {
@@ -229,17 +230,19 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
         checked.check(&texts)?;
         left = checked.audit(&results)?;
     }
-    let unknown = match plan.filter(|_| !summary.stopped) {
-        Some(plan) => libraries::check(&arguments, plan, &left, &mut *output, &mut summary)?,
-        None => (left.iter().find(|wanted| wanted.or_library.is_none()))
+    let unknown = match plan {
+        Some(plan) if !summary.stopped => {
+            libraries::check(&arguments, plan, &left, &mut *output, &mut summary)?
+        }
+        _ => (left.iter().find(|wanted| wanted.or_library.is_none()))
             .map(|wanted| format!("no declaration is named {}", wanted.name).into()),
     };
-    let (named, own): (Vec<_>, Vec<_>) =
+    let (named, overall): (Vec<_>, Vec<_>) =
         summary.assumptions.drain(..).partition(|(name, _)| name.is_some());
     summary.assumptions = named;
     if summary.assumptions.is_empty() && results.iter().all(|wanted| wanted.or_library.is_some()) {
         let mut all = Assumptions::default();
-        own.into_iter().for_each(|(_, found)| all.merge(found));
+        overall.into_iter().for_each(|(_, found)| all.merge(found));
         summary.assumptions.push((None, all));
     }
     if arguments.deny_axioms {
@@ -250,5 +253,8 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
     summary.slowest.truncate(arguments.slowest);
     summary.elapsed = start.elapsed();
     output.summary(&summary).map_err(unwritable)?;
-    unknown.filter(|_| summary.status() == Status::Accepted).map_or(Ok(summary.status()), Err)
+    match (unknown, summary.status()) {
+        (Some(error), Status::Accepted) => Err(error),
+        (_, status) => Ok(status),
+    }
 }

@@ -119,9 +119,9 @@ fn parse(words: Vec<OsString>) -> Result<Request, Fatal> {
                 return Ok(Request::Print(format!("{}\n", coqlib.display())));
             }
             "-v" | "--version" => {
-                let own = env!("CARGO_PKG_VERSION");
+                let our_version = env!("CARGO_PKG_VERSION");
                 return Ok(Request::Print(format!(
-                    "Plumbago {own}, a proof checker for Coq, version {}\n",
+                    "Plumbago {our_version}, a proof checker for Coq, version {}\n",
                     Version::SUPPORTED
                 )));
             }
@@ -274,7 +274,11 @@ fn write_context(
     theory: &[&str],
 ) -> io::Result<()> {
     let flagged = |test: fn(Waivers) -> bool| -> Vec<String> {
-        report.declarations().filter(|own| test(own.recorded)).map(|own| plain(&own.name)).collect()
+        report
+            .declarations()
+            .filter(|declaration| test(declaration.recorded))
+            .map(|declaration| plain(&declaration.name))
+            .collect()
     };
     write!(out, "\nCONTEXT SUMMARY\n===============\n\n")?;
     theory.iter().try_for_each(|line| write!(out, "* Theory: {line}\n  \n"))?;

@@ -154,7 +154,9 @@ fn print_objects(project: &Project) -> Result<Status, Fatal> {
 fn print_hiproof(project: &Project, name: &str, format: Format) -> Result<Status, Fatal> {
     let files = project.check(crate::threads(None), &mut |_| ());
     let (status, file) = (refusals(&files), files.last().filter(|file| file.is_input));
-    match file.and_then(|file| file.declarations.iter().find_map(|own| own.hiproof.as_ref())) {
+    match file.and_then(|file| {
+        file.declarations.iter().find_map(|declaration| declaration.hiproof.as_ref())
+    }) {
         Some(hiproof) => print(&match format {
             Format::Svg => hiproof.to_svg(),
             Format::Text => hiproof.normalize().proof().to_string(),

@@ -35,7 +35,9 @@ fn meaning(
     match visible.as_slice() {
         [] => {}
         [(library, global)] => {
-            workspace.iter().try_for_each(|own| own.plan().require_unrivalled(*library, name))?;
+            workspace
+                .iter()
+                .try_for_each(|workspace| workspace.plan().require_unrivalled(*library, name))?;
             // A field of a sealed module stands for the axiom of the same name that implements it.
             let behind = Assumptions::of([global.clone()])?.axioms.into_iter();
             let behind = behind.filter(|axiom| axiom.chain.len() == 1);
@@ -50,8 +52,8 @@ fn meaning(
     };
     // It is hidden in a module, or is a text's. It may not pose as a library of the load path.
     if let Some(plan) = workspace.map(Workspace::plan) {
-        let around = plan.libraries().filter(|(_, own)| {
-            name.strip_prefix(own.name()).is_some_and(|rest| rest.starts_with('.'))
+        let around = plan.libraries().filter(|(_, library)| {
+            name.strip_prefix(library.name()).is_some_and(|rest| rest.starts_with('.'))
         });
         around.into_iter().try_for_each(|(library, _)| plan.require_unrivalled(library, name))?;
     }

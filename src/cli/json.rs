@@ -111,12 +111,14 @@ impl Output for Json {
         let file = &path.to_string_lossy();
         for entry in entries {
             // An assertion or a fault may be in a file that a `.def` file includes.
-            let own = match &entry.verdict {
+            let fault_place = match &entry.verdict {
                 frontend::Verdict::Refused(error) => error.place(),
                 _ => entry.place.clone(),
             };
-            let own = own.filter(|_| crate::texts::has_extension(path, &["def"]));
-            let file = &own.as_ref().map_or(path, |own| own.source.path()).to_string_lossy();
+            let fault_place =
+                if crate::texts::has_extension(path, &["def"]) { fault_place } else { None };
+            let file =
+                &fault_place.as_ref().map_or(path, |place| place.source.path()).to_string_lossy();
             let mut line = Line {
                 kind: "declaration",
                 name: entry.name.as_str(),

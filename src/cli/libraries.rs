@@ -83,7 +83,9 @@ pub fn check(
     // This also has the kernel confirm that no proof that the inputs rest on is outstanding.
     summary.assumptions.push((None, report.assumptions()?));
     summary.workspace = Some(batch.workspace());
-    if let Some(first) = batch.workspace().private_matches().iter().map(|own| own.1.name()).min() {
+    if let Some(first) =
+        batch.workspace().private_matches().iter().map(|breach| breach.1.name()).min()
+    {
         text::warn(&format!(
             "the private type {first} is matched outside its module, which Coq allowed before 8.18; \
             --assumptions lists what rests on such a match"

@@ -16,7 +16,7 @@ use crate::texts::Reading;
 use crate::{Fatal, Status, text};
 
 #[derive(clap::Args)]
-#[command(mut_arg("skip_proofs", |own| own.hide(true)))]
+#[command(mut_arg("skip_proofs", |option| option.hide(true)))]
 #[command(after_help = "Exit status: 0 there is an answer, 1 there is none, 2 no verdict.")]
 pub struct Arguments {
     /// A .rules or .def file

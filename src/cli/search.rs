@@ -30,8 +30,9 @@ impl Budget {
         let (options, mut settings) = (reading.options()?, Settings::default());
         (settings.include_paths, settings.skip_proofs) =
             (options.include_paths, options.skip_proofs);
-        let (limits, bytes) =
-            (&mut settings.limits, |own: NonZeroU32| (own.get() as usize).saturating_mul(1 << 20));
+        let (limits, bytes) = (&mut settings.limits, |mebibytes: NonZeroU32| {
+            (mebibytes.get() as usize).saturating_mul(1 << 20)
+        });
         limits.steps = self.steps.map_or(limits.steps, NonZeroU64::get);
         limits.memory = self.memory.map_or(limits.memory, bytes);
         Ok(settings)
@@ -51,12 +52,12 @@ pub fn open(inputs: &[PathBuf]) -> Result<Vec<Input>, Fatal> {
             .iter()
             .filter(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.into())))
         {
-            let mut own = Input::open(file)?;
+            let mut read = Input::open(file)?;
             if let Some(folder) = file.strip_prefix(input).ok().and_then(Path::parent) {
                 let parts = folder.iter().map(|part| format!("{}/", part.to_string_lossy()));
-                own.module.insert_str(0, &parts.collect::<String>());
+                read.module.insert_str(0, &parts.collect::<String>());
             }
-            opened.push(own);
+            opened.push(read);
         }
     }
     Ok(opened)
@@ -74,7 +75,7 @@ impl Texts<'_> {
         let mut settings = arguments.budget.settings(&arguments.reading)?;
         (settings.keep_going, settings.timeout, settings.trust_included) =
             (arguments.keep_going, arguments.timeout, arguments.trusts_included());
-        self.output.texts(inputs.iter().map(|own| own.source.text().len() as u64).sum());
+        self.output.texts(inputs.iter().map(|input| input.source.text().len() as u64).sum());
         let tasks: Vec<Task> = inputs.iter().map(|_| Task::new(1, [])).collect();
         let mut written = Ok(());
         plumbago_pool::run(

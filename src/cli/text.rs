@@ -184,7 +184,8 @@ fn write_assumptions(
         [(&found.axioms, "axiom", "axioms"), (&found.parameters, "parameter", "parameters")];
     for (all, one, many) in lists.into_iter().filter(|list| !list.0.is_empty()) {
         writeln!(out, "{subject} on {}:", counted(all.len(), one, many))?;
-        all.iter().try_for_each(|own| write!(out, "  ").and_then(|()| write_axiom(out, own)))?;
+        all.iter()
+            .try_for_each(|axiom| write!(out, "  ").and_then(|()| write_axiom(out, axiom)))?;
     }
     for (name, waivers) in &found.waived {
         writeln!(
@@ -280,8 +281,10 @@ impl Output for Text {
     fn summary(&mut self, summary: &Summary) -> io::Result<()> {
         self.bar.finish_and_clear();
         let out = &mut anstream::stdout().lock();
-        for (result, found) in summary.assumptions.iter().filter(|_| summary.listed) {
-            write_assumptions(out, result.as_deref(), found)?;
+        if summary.listed {
+            for (result, found) in &summary.assumptions {
+                write_assumptions(out, result.as_deref(), found)?;
+            }
         }
         for axiom in &summary.denied {
             write!(out, "{BAD}denied axiom{BAD:#}: ")?;
@@ -314,7 +317,7 @@ impl Output for Text {
         let read = [(summary.files, "file", "files"), (summary.libraries, "library", "libraries")];
         let read: Vec<String> = read
             .iter()
-            .filter(|own| own.0 > 0)
+            .filter(|kind| kind.0 > 0)
             .map(|(count, one, many)| counted(*count, one, many))
             .collect();
         match !summary.stopped {

@@ -12,8 +12,9 @@ use crate::{Fatal, text};
 pub const EXTENSIONS: [&str; 4] = ["ma", "rules", "def", "prove"];
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|own| extensions.iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
+    path.extension().is_some_and(|extension| {
+        extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted))
+    })
 }
 
 /// The options that every command on a `.ma` file has.
@@ -103,7 +104,7 @@ impl Texts<'_> {
             _ => false,
         };
         let is_inside = |folder: &PathBuf| {
-            let [path, folder] = [path, folder].map(|own| own.canonicalize().ok());
+            let [path, folder] = [path, folder].map(|given| given.canonicalize().ok());
             path.zip(folder).is_some_and(|(path, folder)| path.starts_with(folder))
         };
         entries.first().is_some_and(is_unreadable) && self.coq_projects.iter().any(is_inside)
@@ -118,8 +119,8 @@ impl Texts<'_> {
         let mut others = crate::search::open(inputs)?;
         let included =
             self.check_modules(&inputs.iter().filter(holds_modules).collect::<Vec<_>>())?;
-        others.retain(|own| {
-            !own.source.path().canonicalize().is_ok_and(|own| included.contains(&own))
+        others.retain(|input| {
+            !input.source.path().canonicalize().is_ok_and(|path| included.contains(&path))
         });
         if self.summary.stopped { Ok(()) } else { self.search(&others) }
     }
@@ -143,8 +144,8 @@ impl Texts<'_> {
                 );
             }
         });
-        let rules = project.sources().filter(|own| has_extension(own.path(), &["rules"]));
-        let rules = rules.filter_map(|own| own.path().canonicalize().ok()).collect();
+        let rules = project.sources().filter(|source| has_extension(source.path(), &["rules"]));
+        let rules = rules.filter_map(|rule| rule.path().canonicalize().ok()).collect();
         // Freeing every declaration just before the process ends would only take time.
         std::mem::forget((files, project));
         Ok(written.map(|()| rules).map_err(unwritable)?)
@@ -156,13 +157,13 @@ impl Texts<'_> {
         for wanted @ Wanted { name, or_library } in results {
             let (suffixes, known) = (
                 [format!(".{name}"), format!("/{name}")],
-                self.entries.iter().map(|(entry, _)| entry).filter(|own| own.global.is_some()),
+                self.entries.iter().map(|(entry, _)| entry).filter(|entry| entry.global.is_some()),
             );
             let mut named: Vec<&Entry> =
-                known.clone().filter(|own| own.name.as_str() == name).collect();
+                known.clone().filter(|entry| entry.name.as_str() == name).collect();
             if named.is_empty() {
-                named.extend(known.filter(|own| {
-                    suffixes.iter().any(|suffix| own.name.as_str().ends_with(suffix))
+                named.extend(known.filter(|entry| {
+                    suffixes.iter().any(|suffix| entry.name.as_str().ends_with(suffix))
                 }));
             }
             match named.as_slice() {
@@ -183,13 +184,13 @@ impl Texts<'_> {
                 }
             }
         }
-        let own = self
+        let roots = self
             .entries
             .iter()
             .filter(|(_, is_input)| *is_input)
             .filter_map(|(entry, _)| entry.global.clone());
-        let own = Assumptions::of(own)?;
-        self.summary.assumptions.push((None, own));
+        let overall = Assumptions::of(roots)?;
+        self.summary.assumptions.push((None, overall));
         std::mem::forget(self.entries);
         Ok(others)
     }

@@ -85,7 +85,7 @@ impl Failure {
     /// A limit is reached. If the work that it stopped has failed, that tells where.
     pub fn limit(code: &str, message: String, stopped: Option<Failure>) -> Failure {
         let mut failure = Failure::new(Class::NoVerdict, code, message);
-        failure.data.span = stopped.and_then(|own| own.data.span);
+        failure.data.span = stopped.and_then(|failure| failure.data.span);
         failure.data.help = Some("a request can have a `budget` of its own".into());
         failure
     }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::batch::Assumptions;
 use plumbago_elaborator::{Context, Expected};
 use plumbago_frontend::{Attempt, File, Scope, Setting};
-use plumbago_kernel::{HoleId, Reduction};
+use plumbago_kernel::{MetaId, Reduction};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -50,8 +50,9 @@ impl Server {
     }
 
     pub fn call(&mut self, method: &str, mut parameters: Parameters) -> Result<Value> {
-        let overrides = parameters.remove("budget").filter(|own| !own.is_null());
-        let overrides: Option<Overrides> = overrides.map(|own| read("budget", own)).transpose()?;
+        let overrides = parameters.remove("budget").filter(|budget| !budget.is_null());
+        let overrides: Option<Overrides> =
+            overrides.map(|budget| read("budget", budget)).transpose()?;
         let is_metered = overrides.is_some();
         self.budget.renew(self.defaults.with(overrides.unwrap_or_default())?);
         let outcome = self.dispatch(method, Value::Object(parameters));
@@ -110,7 +111,7 @@ impl Server {
             (Some(scope), None, None) => Ok(Setting::new(self.scope(scope)?)),
             (None, Some(state), goal) => {
                 let attempt = self.state(state)?;
-                let goal = goal.map(HoleId).or_else(|| attempt.proof().focused().first().copied());
+                let goal = goal.map(MetaId).or_else(|| attempt.proof().focused().first().copied());
                 let goal = goal.ok_or_else(|| Failure::unknown("goal", "in focus"))?;
                 attempt.setting(goal).ok_or_else(|| Failure::unknown("goal", goal.0))
             }
@@ -123,8 +124,8 @@ impl Server {
     }
 
     fn new_scope(&self, file: File) -> Reply {
-        let own = file.declarations.iter().filter(|own| !own.is_generated());
-        let names: Vec<&str> = own.map(|own| own.name.as_str()).collect();
+        let written = file.declarations.iter().filter(|declaration| !declaration.is_generated());
+        let names: Vec<&str> = written.map(|declaration| declaration.name.as_str()).collect();
         let warnings: Vec<Value> = file.warnings.iter().map(Failure::warning).collect();
         let result = json!({ "scope": self.next, "declarations": names, "warnings": warnings });
         Reply::Scope(result, Box::new(file.scope))
@@ -192,7 +193,7 @@ impl Server {
     fn run(&self, given::Run { state, tactic, goal, goals }: given::Run) -> Result<Reply> {
         let attempt = self.state(state)?;
         let next = match goal {
-            Some(goal) => attempt.run_on(HoleId(goal), &tactic),
+            Some(goal) => attempt.run_on(MetaId(goal), &tactic),
             None => attempt.run(&tactic),
         };
         Ok(self.new_state(next.map_err(Failure::within("tactic"))?, goals.unwrap_or(true)))
@@ -210,7 +211,8 @@ impl Server {
         let (constant, printing) = (&theorem.constant, self.printing(&theorem.scope));
         let rests_on = Assumptions::of([constant.clone().into()])
             .map_err(|error| Failure::from(&theorem.scope.explain(&error.into())))?;
-        let axioms: Vec<_> = rests_on.axioms.iter().map(|own| own.global.name().as_str()).collect();
+        let axioms: Vec<_> =
+            rests_on.axioms.iter().map(|axiom| axiom.global.name().as_str()).collect();
         let print = |term| printing.term(&Context::default(), term);
         let mut result = json!({
             "verdict": "accepted",

@@ -75,7 +75,8 @@ impl Printing<'_> {
             hole["span"] = place.map(|place| span(&place, "term")).into();
             hole
         });
-        printed["constraints"] = self.each(&partial.constraints, |own| self.constraint(own));
+        printed["constraints"] =
+            self.each(&partial.constraints, |constraint| self.constraint(constraint));
         printed
     }
 }

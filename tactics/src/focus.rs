@@ -5,7 +5,7 @@
 
 use imbl::Vector;
 use plumbago_elaborator::{Error, Result, State};
-use plumbago_kernel::{HoleId, Name};
+use plumbago_kernel::{MetaId, Name};
 
 use crate::faults;
 
@@ -35,7 +35,7 @@ pub enum Punctuation {
 struct Entry {
     /// Its number in a branch, from 1; 0 once a tactic has run on it.
     number: usize,
-    goal: HoleId,
+    goal: MetaId,
 }
 
 /// The goals of one pair of brackets.
@@ -59,12 +59,12 @@ fn refuse(why: &str) -> Error {
 
 impl Focus {
     /// The goals in focus, solved ones too.
-    pub fn goals(&self) -> impl Iterator<Item = HoleId> {
+    pub fn goals(&self) -> impl Iterator<Item = MetaId> {
         self.top.current.iter().map(|entry| entry.goal)
     }
 
     /// The others, likewise.
-    pub fn others(&self) -> impl Iterator<Item = HoleId> {
+    pub fn others(&self) -> impl Iterator<Item = MetaId> {
         let outer = self
             .outer
             .iter()
@@ -73,7 +73,7 @@ impl Focus {
         self.top.aside.iter().chain(&self.top.queued).chain(outer).map(|entry| entry.goal)
     }
 
-    pub fn set(&mut self, goals: impl IntoIterator<Item = HoleId>) {
+    pub fn set(&mut self, goals: impl IntoIterator<Item = MetaId>) {
         self.top.current = goals.into_iter().map(|goal| Entry { number: 0, goal }).collect();
     }
 

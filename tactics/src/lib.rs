@@ -1,7 +1,8 @@
-//! Proof states and tactics, over the holes of the [`elaborator`].
+//! Proof states and tactics, over the metavariables of the [`elaborator`].
 //!
-//! A [`Proof`] is a list of goals. A [`Tactic`] solves a goal with a partial term, whose holes are
-//! the new goals. Nothing here is trusted: a proof counts once the kernel has checked its term.
+//! A [`Proof`] is a list of goals. A [`Tactic`] solves a goal with a partial term, whose
+//! metavariables are the new goals. Nothing here is trusted: a proof counts once the kernel has
+//! checked its term.
 //!
 //! ```
 //! use plumbago_tactics::elaborator::kernel::{Sort, Term, Theory};
@@ -14,7 +15,7 @@
 //! let b = signature.assume("B", Term::sort(Sort::Prop))?.term();
 //! let implies = |from: &Term, to: &Term| Term::product("", from.clone(), to.clone());
 //!
-//! // Start to prove (A → B) → A → B. `term` is the hole that the proof will fill.
+//! // Start to prove (A → B) → A → B. `term` is the metavariable that the proof will fill.
 //! let statement = implies(&implies(&a, &b), &implies(&a, &b));
 //! let (mut proof, term) = Proof::start(State::new(signature), Library::default(), &statement);
 //! assert_eq!(proof.goals()[0].ty, statement);

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use imbl::shared_ptr::DefaultSharedPtr;
-use plumbago_elaborator::index::{Index, Key};
+use plumbago_elaborator::index::{DiscriminationTree, Key};
 use plumbago_elaborator::terms::{height, recursion, spine};
 use plumbago_elaborator::{Context, Error, Expr, Family, Result, Signature, State, Unfold};
 use plumbago_kernel::{Inductive, Kind, Name, Term};
@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::equations::{Axiom, Equations};
 use crate::faults;
-use crate::proof::hole_id;
+use crate::proof::meta_id;
 
 /// Names, lemmas and equations. It is persistent: cloning shares it.
 #[derive(Clone, Default)]
@@ -26,7 +26,7 @@ pub struct Library {
 
 #[derive(Clone, Default)]
 pub(crate) struct Tables {
-    pub lemmas: Index<Candidate>,
+    pub lemmas: DiscriminationTree<Candidate>,
     pub equations: Equations,
 }
 
@@ -69,10 +69,10 @@ impl Candidate {
             keys.push(Key::of(&state, &unfolded));
         }
         let (holes, conclusion) = state.saturate(context, &ty, Unfold::All)?;
-        let start = state.holes_in(context, &conclusion);
+        let start = state.metas_in(context, &conclusion);
         let determined = crate::auto::clusters::closure(&mut state, start);
         let premises =
-            holes.iter().filter_map(hole_id).filter(|id| !determined.contains(id)).count();
+            holes.iter().filter_map(meta_id).filter(|id| !determined.contains(id)).count();
         let equates =
             Family::of(&conclusion).is_some_and(|(family, _)| Some(&family.inductive) == equality);
         let plain =

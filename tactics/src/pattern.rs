@@ -85,7 +85,7 @@ impl Selector<'_> {
             (Path::Match(parts), Kind::Match(case)) if parts.len() == case.branches.len() + 2 => {
                 let binders = [case.motive.names.len(), 0]
                     .into_iter()
-                    .chain(case.branches.iter().map(|own| own.names.len()));
+                    .chain(case.branches.iter().map(|branch| branch.names.len()));
                 let parameters = case.parameters.iter().map(|_| &Path::Elsewhere);
                 parameters
                     .chain(parts.iter().zip(binders).map(|(path, count)| under(path, count)))

@@ -1,9 +1,9 @@
-//! Hitac for our logic: goals are holes, atoms are tactics, and `assert` is unification.
+//! Hitac for our logic: goals are metavariables, atoms are tactics, and `assert` is unification.
 
 use std::sync::Arc;
 
 use plumbago_elaborator::{Error, Expected, Expr, Goal, Relation, Result, Span, State};
-use plumbago_kernel::HoleId;
+use plumbago_kernel::MetaId;
 
 use crate::hitac::{
     Applied, Cause, DerivationOf, Describe, Description, Evaluator, Failure, Logic, ProgramOf,
@@ -50,20 +50,20 @@ impl Describe for Assertion {
 
 impl Logic for Proofs {
     type State = Proof;
-    type Goal = HoleId;
+    type Goal = MetaId;
     type Atom = Atom;
     type Label = Description;
     type Pattern = Assertion;
     type Error = Error;
 
-    fn apply(&self, atom: &Atom, proof: &Proof, goal: &HoleId) -> Applied<Self> {
+    fn apply(&self, atom: &Atom, proof: &Proof, goal: &MetaId) -> Applied<Self> {
         let mut next = proof.only([*goal]);
         next.run(&*atom.tactic).map_err(|error| error.within(atom.span))?;
         let subgoals = next.focused();
         Ok((next, subgoals))
     }
 
-    fn matches(&self, pattern: &Assertion, proof: &Proof, goal: &HoleId) -> Result<bool> {
+    fn matches(&self, pattern: &Assertion, proof: &Proof, goal: &MetaId) -> Result<bool> {
         let (mut state, Some(Goal { context, ty, .. })) =
             (proof.state().clone(), proof.goal(*goal))
         else {
@@ -77,7 +77,7 @@ impl Logic for Proofs {
         error.is_limit()
     }
 
-    fn is_solved(&self, proof: &Proof, goal: &HoleId) -> bool {
+    fn is_solved(&self, proof: &Proof, goal: &MetaId) -> bool {
         !proof.state().is_goal(*goal)
     }
 }

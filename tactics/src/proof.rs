@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use plumbago_elaborator::terms::{self, Occurrence};
 use plumbago_elaborator::{Context, Error, Expected, Expr, Fault, Goal, Result, State};
-use plumbago_kernel::{HoleId, Rule, Term};
+use plumbago_kernel::{MetaId, Rule, Term};
 
 use crate::focus::Focus;
 use crate::{Library, Punctuation, faults};
@@ -17,8 +17,8 @@ const GOALS: usize = 1 << 18;
 
 /// A step of a proof. To add one, say what it does to one goal.
 pub trait Tactic: Send + Sync {
-    /// Solves `goal`, as a rule by [refining](State::refine) it with a partial term. The holes that
-    /// this leaves become the new goals. On failure `state` is thrown away.
+    /// Solves `goal`, as a rule by [refining](State::refine) it with a partial term. The
+    /// metavariables that this leaves become the new goals. On failure `state` is thrown away.
     fn on_goal(&self, state: &mut State, goal: &Goal, library: &Library) -> Result<()>;
 
     /// Runs on the goals in focus: by default on each in turn, from the first.
@@ -34,7 +34,7 @@ pub struct Step {
     /// The goal, as it stood.
     pub goal: Goal,
     /// The goals that took its place.
-    pub subgoals: Vec<HoleId>,
+    pub subgoals: Vec<MetaId>,
 }
 
 /// A proof under way. It is persistent: a clone is a fork, which takes constant time.
@@ -46,7 +46,7 @@ pub struct Proof {
     steps: imbl::Vector<Step>,
 }
 
-/// `term` with its solved holes filled in, and the projections of constructors reduced.
+/// `term` with its solved metavariables filled in, and the projections of constructors reduced.
 pub(crate) fn tidy(state: &State, term: &Term) -> Term {
     terms::rewrite(
         &state.instantiate(term),
@@ -56,7 +56,7 @@ pub(crate) fn tidy(state: &State, term: &Term) -> Term {
 }
 
 /// The sequent of `id` as tactics see it.
-pub(crate) fn sequent(state: &mut State, id: HoleId) -> Result<Goal> {
+pub(crate) fn sequent(state: &mut State, id: MetaId) -> Result<Goal> {
     state.restate(id, tidy).ok_or_else(solved)
 }
 
@@ -67,7 +67,7 @@ fn solved() -> Error {
 impl Proof {
     /// Starts to prove the closed type `statement`. Also gives the term that will be the proof.
     pub fn start(mut state: State, library: Library, statement: &Term) -> (Proof, Term) {
-        let term = state.new_hole(&Context::default(), statement.clone());
+        let term = state.new_meta(&Context::default(), statement.clone());
         (Proof::of_goals(state, library), term)
     }
 
@@ -78,7 +78,7 @@ impl Proof {
         Proof { state, library: Arc::new(library), focus, steps: imbl::Vector::new() }
     }
 
-    /// The holes and the signature.
+    /// The metavariables and the signature.
     pub fn state(&self) -> &State {
         &self.state
     }
@@ -89,12 +89,12 @@ impl Proof {
     }
 
     /// The unsolved goals in focus, in order.
-    pub fn focused(&self) -> Vec<HoleId> {
+    pub fn focused(&self) -> Vec<MetaId> {
         self.focus.goals().filter(|id| self.state.is_goal(*id)).collect()
     }
 
     /// The same, unless one of them is solved and has yet to be skipped.
-    pub(crate) fn whole_focus(&self) -> Result<Vec<HoleId>> {
+    pub(crate) fn whole_focus(&self) -> Result<Vec<MetaId>> {
         self.focus
             .goals()
             .map(|id| if self.state.is_goal(id) { Ok(id) } else { Err(solved()) })
@@ -112,13 +112,13 @@ impl Proof {
     }
 
     /// The sequent of one goal, unless it is solved.
-    pub fn goal(&self, id: HoleId) -> Option<Goal> {
+    pub fn goal(&self, id: MetaId) -> Option<Goal> {
         self.state.clone().restate(id, tidy)
     }
 
     /// This proof with just `goals` in focus, and no other to go back to.
     #[must_use]
-    pub fn only(&self, goals: impl IntoIterator<Item = HoleId>) -> Proof {
+    pub fn only(&self, goals: impl IntoIterator<Item = MetaId>) -> Proof {
         let mut focus = Focus::default();
         focus.set(goals);
         Proof { focus, steps: imbl::Vector::new(), ..self.clone() }
@@ -180,10 +180,10 @@ impl Proof {
     }
 
     /// Goes on from `state`, in which some goals in focus may be solved, with `goals` in focus.
-    pub fn advance(&mut self, mut state: State, goals: Vec<HoleId>) {
+    pub fn advance(&mut self, mut state: State, goals: Vec<MetaId>) {
         let solved = self.focused().into_iter().filter(|id| !state.is_goal(*id));
-        let mut new: Vec<HoleId> =
-            goals.iter().copied().filter(|id| id.0 >= self.state.next_hole().0).collect();
+        let mut new: Vec<MetaId> =
+            goals.iter().copied().filter(|id| id.0 >= self.state.next_meta().0).collect();
         let steps = solved
             .filter_map(|id| self.goal(id))
             .map(|goal| Step { goal, subgoals: std::mem::take(&mut new) });
@@ -193,8 +193,8 @@ impl Proof {
         self.state = state;
     }
 
-    /// Ends the proof: `terms` with every hole filled in, ready for the kernel; and the state,
-    /// whose signature has the universe constraints that they need.
+    /// Ends the proof: `terms` with every metavariable filled in, ready for the kernel; and the
+    /// state, whose signature has the universe constraints that they need.
     ///
     /// # Errors
     /// If a goal is left, in focus or not.
@@ -280,8 +280,8 @@ impl Tactic for Repeat {
     }
 }
 
-/// The hole that `term` is, if it is one.
-pub(crate) fn hole_id(term: &Term) -> Option<HoleId> {
+/// The metavariable that `term` is, if it is one.
+pub(crate) fn meta_id(term: &Term) -> Option<MetaId> {
     Occurrence::of(term).map(|hole| hole.id)
 }
 

@@ -147,7 +147,7 @@ fn unification_solves_a_goal_that_another_depends_on() {
     ];
     let mut claim = claim_under(binders, c);
     assert_eq!(claim.run(apply("f")).proof.state().goal_count(), 2);
-    let premise = claim.proof.goals().into_iter().find(|goal| goal.ty.has_holes()).unwrap();
+    let premise = claim.proof.goals().into_iter().find(|goal| goal.ty.has_metas()).unwrap();
     claim.proof = claim.proof.only([premise.id]);
     claim.run(apply("p")).qed().unwrap();
 }
@@ -158,7 +158,7 @@ fn the_steps_tell_which_goals_took_the_place_of_which() {
     let before = claim.proof.focused();
     claim.run(apply("f"));
     let steps: Vec<_> =
-        claim.proof.steps().map(|own| (own.goal.id, own.subgoals.clone())).collect();
+        claim.proof.steps().map(|step| (step.goal.id, step.subgoals.clone())).collect();
     assert_eq!(steps, [(before[0], claim.proof.focused())]);
 }
 
@@ -190,7 +190,9 @@ struct Backchain;
 impl Tactic for Backchain {
     fn on_goal(&self, state: &mut State, goal: &Goal, library: &Library) -> Result<()> {
         let mut hypotheses = goal.context.variables_from(0).into_iter().rev();
-        match hypotheses.any(|own| Basic::Apply(own.into()).on_goal(state, goal, library).is_ok()) {
+        match hypotheses
+            .any(|hypothesis| Basic::Apply(hypothesis.into()).on_goal(state, goal, library).is_ok())
+        {
             true => Ok(()),
             false => Err(Fault::Other("test.stuck", "nothing fits").into()),
         }

@@ -28,7 +28,7 @@ fn a_folder_a_file_and_a_name_stand_for_the_same_libraries() {
 fn json_has_a_line_for_each_declaration_and_then_a_summary() {
     let checked = run_at_top("check --format json examples/coq").expect(0);
     let line = r#"{"kind":"declaration","name":"Basics.add_comm","file":"examples/coq/Basics.vo","status":"accepted"}"#;
-    assert!(checked.out.lines().any(|own| own == line));
+    assert!(checked.out.lines().any(|printed| printed == line));
     let accepted = checked.with_status("accepted");
     for name in [
         "Sorting.ORDER.total",
@@ -36,7 +36,11 @@ fn json_has_a_line_for_each_declaration_and_then_a_summary() {
         "Sorting.NumberSort.sort_sorted",
         "Sorting.Sorter.sort",
     ] {
-        assert_eq!(accepted.iter().filter(|own| *own == name).count(), 1, "{name}");
+        assert_eq!(
+            accepted.iter().filter(|accepted_name| *accepted_name == name).count(),
+            1,
+            "{name}"
+        );
     }
     let summary = checked.summary();
     assert_eq!(summary["accepted"], checked.lines().len() - 1);
@@ -149,7 +153,7 @@ fn a_timeout_gives_no_verdict() {
 fn slowest_lists_declarations_by_their_time() {
     let summary = run("check --slowest 3 --timeout 0.5 --format json Slow.vo").summary();
     let slowest = summary["slowest"].as_array().unwrap();
-    assert!(slowest.len() == 3 && slowest.iter().any(|own| own["name"] == "Slow.slow"));
+    assert!(slowest.len() == 3 && slowest.iter().any(|entry| entry["name"] == "Slow.slow"));
     assert!(slowest.is_sorted_by(|a, b| a["seconds"].as_f64() >= b["seconds"].as_f64()));
 }
 

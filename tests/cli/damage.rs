@@ -182,7 +182,10 @@ fn verdicts(path: &std::path::Path, plain: bool) -> Vec<(String, Option<String>)
     let refusal = |verdict| {
         if let Verdict::Refused(refusal) = verdict { Some(refusal.to_string()) } else { None }
     };
-    report.declarations().map(|own| (own.name.to_string(), refusal(own.verdict()))).collect()
+    report
+        .declarations()
+        .map(|declaration| (declaration.name.to_string(), refusal(declaration.verdict())))
+        .collect()
 }
 
 #[cfg(debug_assertions)]
@@ -198,7 +201,7 @@ fn the_plain_kernel_gives_the_same_verdicts_on_mutated_proofs() {
             mutant.write(&copy.path(name));
             let tuned = verdicts(&copy.path(name), false);
             assert_eq!(verdicts(&copy.path(name), true), tuned, "{name}, seed {seed}");
-            rejected += usize::from(tuned.iter().any(|own| own.1.is_some()));
+            rejected += usize::from(tuned.iter().any(|verdict| verdict.1.is_some()));
             accepted += tuned.iter().filter(|(_, refusal)| refusal.is_none()).count();
         }
     }
@@ -210,7 +213,8 @@ fn the_plain_kernel_gives_the_same_verdicts_on_mutated_proofs() {
 fn a_copy_is_not_believed_because_its_original_is() {
     let tampered = Copy::with_graph("Sorting.vo", "library", |graph| {
         let constants = graph.constants();
-        let copy_of = |label: &str| constants.iter().filter(|own| own.0 == label).nth(1).unwrap().1;
+        let copy_of =
+            |label: &str| constants.iter().filter(|constant| constant.0 == label).nth(1).unwrap().1;
         graph.fields_mut(copy_of("sort_sorted"))[3] = graph.at(copy_of("insert_length"), &[3]);
     });
     let rejected = tampered.check("--format json Sorting.vo").expect(1).with_status("rejected");
@@ -221,8 +225,9 @@ fn a_copy_is_not_believed_because_its_original_is() {
 fn nested(times: usize, nest: impl Fn(&mut Graph, Item, Item) -> Item) -> Run {
     let copy = Copy::with_graph("Basics.vo", "library", |graph| {
         let constants = graph.constants();
-        let body =
-            |label: &str| graph.at(constants.iter().find(|own| own.0 == label).unwrap().1, &[2, 0]);
+        let body = |label: &str| {
+            graph.at(constants.iter().find(|constant| constant.0 == label).unwrap().1, &[2, 0])
+        };
         let (negb, andb) = (body("negb"), body("andb"));
         let variable = graph.block(mutation::VARIABLE, &[Item::Int(1)]);
         graph.fields_mut(negb)[2] = (0..times).fold(variable, |inner, _| nest(graph, andb, inner));
@@ -255,12 +260,13 @@ fn a_term_that_is_exponential_as_a_tree_is_checked() {
 fn a_name_stays_text() {
     let name = "a\"\u{1b}[2J\n<b>";
     let copy = Copy::with_graph("Basics.vo", "library", |graph| {
-        let (_, constant) = graph.constants().into_iter().find(|own| own.0 == "add_comm").unwrap();
+        let (_, constant) =
+            graph.constants().into_iter().find(|constant| constant.0 == "add_comm").unwrap();
         graph.fields_mut(constant)[3] = graph.block(mutation::VARIABLE, &[Item::Int(1)]);
         let labels = graph
             .objects
             .iter_mut()
-            .filter(|own| matches!(own, Object::Text(text) if text == b"add_comm"));
+            .filter(|object| matches!(object, Object::Text(text) if text == b"add_comm"));
         labels.for_each(|label| *label = Object::Text(name.into()));
     });
     assert_eq!(

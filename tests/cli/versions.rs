@@ -32,7 +32,12 @@ fn check_edited(name: &str, edit: impl FnOnce(&mut Library)) -> Run {
 
 /// The declarations with this label, in the order of the file.
 fn constants(graph: &Graph, label: &str) -> Vec<Item> {
-    graph.constants().into_iter().filter(|own| own.0 == label).map(|own| own.1).collect()
+    graph
+        .constants()
+        .into_iter()
+        .filter(|constant| constant.0 == label)
+        .map(|constant| constant.1)
+        .collect()
 }
 
 #[test]
@@ -45,7 +50,7 @@ fn every_version_is_read() {
 
 #[test]
 fn a_file_read_by_another_layout_gets_no_verdict() {
-    for (name, own) in
+    for (name, alike) in
         [("8.16/Common", &[81601, 81700][..]), ("8.20/Common", &[82000]), ("9.2/Common", &[90299])]
     {
         for number in MAGIC_NUMBERS {
@@ -53,7 +58,7 @@ fn a_file_read_by_another_layout_gets_no_verdict() {
             assert_eq!(checked.with_status("rejected"), [""; 0], "{name} as {number}");
             assert_eq!(
                 checked.status,
-                if own.contains(&number) { 0 } else { 2 },
+                if alike.contains(&number) { 0 } else { 2 },
                 "{name} as {number}"
             );
         }
@@ -132,7 +137,8 @@ fn a_string_beyond_the_greatest_length_is_rejected() {
 
 /// Makes `coqlib` an installation of `version`, which has the library `Common`.
 fn install(coqlib: &Path, version: &str) {
-    for place in ["theories/Init/Prelude.vo", "user-contrib/Common.vo"].map(|own| coqlib.join(own))
+    for place in
+        ["theories/Init/Prelude.vo", "user-contrib/Common.vo"].map(|path| coqlib.join(path))
     {
         std::fs::create_dir_all(place.parent().unwrap()).unwrap();
         std::fs::copy(fixture(&format!("{version}/Common")), place).unwrap();

@@ -74,14 +74,14 @@ impl Generator {
             3 => format!("(total f {})", self.list()),
             4 => {
                 let value = self.tree(1);
-                self.under(true, false, |own, t, _| {
-                    format!("(let {t} := {value} in {})", own.number(below))
+                self.under(true, false, |generator, t, _| {
+                    format!("(let {t} := {value} in {})", generator.number(below))
                 })
             }
             5 => {
                 let list = self.list();
-                let body = self.under(true, true, |own, t, l| {
-                    format!("cons {t} {l} => {} + go {l}", own.number(below))
+                let body = self.under(true, true, |generator, t, l| {
+                    format!("cons {t} {l} => {} + go {l}", generator.number(below))
                 });
                 format!(
                     "((fix go (l : list tree) : nat := match l with nil => 0 | {body} end) {list})"
@@ -89,10 +89,11 @@ impl Generator {
             }
             _ => {
                 let (matched, leaf) = (self.tree(0), self.number(0));
-                let node = self
-                    .under(false, true, |own, _, l| format!("Node _ {l} => {}", own.number(below)));
-                let limit = self.under(true, false, |own, t, _| {
-                    format!("Limit g => let {t} := g 0 in {}", own.number(below))
+                let node = self.under(false, true, |generator, _, l| {
+                    format!("Node _ {l} => {}", generator.number(below))
+                });
+                let limit = self.under(true, false, |generator, t, _| {
+                    format!("Limit g => let {t} := g 0 in {}", generator.number(below))
                 });
                 format!("(match {matched} with Leaf => {leaf} | {node} | {limit} end)")
             }

@@ -44,7 +44,7 @@ fn disagreements(coq: Coq) -> Vec<String> {
             .flatten();
         for source in files
             .map(|file| file.into_path())
-            .filter(|own| own.extension().is_some_and(|e| e == "v"))
+            .filter(|path| path.extension().is_some_and(|e| e == "v"))
         {
             let (file, flags) =
                 (source.strip_prefix(folder.path()).unwrap().display(), flags(&source));

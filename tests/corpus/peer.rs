@@ -15,7 +15,7 @@ fn the_compiled_files_are_those_of_their_sources() {
     let folder = tempfile::tempdir().unwrap();
     let first = ["Basics", "Axioms", "Programs"];
     let entries = ["examples/coq", "tests/fixtures", "benches/coq"]
-        .map(|own| std::fs::read_dir(project(own)).unwrap());
+        .map(|folder| std::fs::read_dir(project(folder)).unwrap());
     let mut sources: Vec<_> =
         entries.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
     sources.retain(|path| path.extension().is_some_and(|extension| extension == "v"));
@@ -205,8 +205,11 @@ fn the_fixtures_of_each_version_are_those_of_their_sources() {
     let kept = project("tests/fixtures/versions");
     for coq in ALL {
         let folder = coq.folder();
-        for file in
-            kept.read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|own| own.is_file())
+        for file in kept
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.is_file())
         {
             std::fs::copy(&file, folder.path().join(file.file_name().unwrap())).unwrap();
         }

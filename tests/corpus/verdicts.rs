@@ -12,7 +12,7 @@ fn small_files_get_their_verdicts(coq: Coq) {
         table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
     let sources = walkdir::WalkDir::new(&root).min_depth(2).into_iter().map(Result::unwrap);
     let listed: BTreeSet<&str> = rows.iter().map(|row| row[0]).collect();
-    assert_eq!(listed.len(), sources.filter(|own| own.file_type().is_file()).count());
+    assert_eq!(listed.len(), sources.filter(|entry| entry.file_type().is_file()).count());
     rows.retain(|row| row[1].split(' ').any(|version| version == coq.0));
     assert!(rows.len() > 100);
     for row in rows {

@@ -104,7 +104,9 @@ fn certificates_are_printed_as_text_that_is_accepted() {
     let (text, _) = checked_again(&folder.path().join("a.def"), 1);
     assert!(text.contains("(* This refutes: #assert p in *)"), "{text}");
     let objects = run_in(folder.path(), "export a.def").expect(1).lines();
-    assert!(objects.iter().any(|own| own["name"] == "assertion_1" && own["kind"] == "theorem"));
+    assert!(
+        objects.iter().any(|object| object["name"] == "assertion_1" && object["kind"] == "theorem")
+    );
 }
 
 #[test]
@@ -115,7 +117,7 @@ fn the_history_of_an_assertion_or_a_query_is_printed() {
             .as_array()
             .unwrap()
             .iter()
-            .map(|own| own["occurrence"].clone())
+            .map(|occurrence| occurrence["occurrence"].clone())
             .collect()
     };
     let history = run_in(folder.path(), "export --history assertion_1 a.def").expect(0).summary();

@@ -39,12 +39,12 @@ fn every_assertion_holds_and_is_rejected_when_negated() {
     for file in definitions() {
         let line = format!("check --format json --keep-going --deny-axioms {}", name(&file));
         let held = run_in(&corpus("bedwyr"), &line).expect(0).with_status("accepted");
-        let own = read_to_string(&file)
+        let written = read_to_string(&file)
             .unwrap()
             .lines()
             .filter(|line| line.starts_with("#assert"))
             .count();
-        assert!(held.len() >= own && own > 0, "{}", name(&file));
+        assert!(held.len() >= written && written > 0, "{}", name(&file));
         let refuted: Vec<_> = held.iter().map(|name| format!("{name} logic.refuted")).collect();
         assert_eq!(run_in(negated.path(), &line).expect(1).with_status("rejected"), refuted);
     }

@@ -50,7 +50,7 @@ fn files_share_a_specification_and_specifications_share_the_prelude() {
     ]);
     let accepted = run_in(folder.path(), "check --format json .").expect(0).with_status("accepted");
     for name in [".eq", ".p"] {
-        assert_eq!(accepted.iter().filter(|own| own.ends_with(name)).count(), 1);
+        assert_eq!(accepted.iter().filter(|full| full.ends_with(name)).count(), 1);
     }
 }
 

@@ -49,7 +49,7 @@ fn around_difference(ours: &str, theirs: &str) -> String {
             .iter()
             .skip(same.saturating_sub(12))
             .take(40)
-            .filter(|own| !own.contains('/'))
+            .filter(|word| !word.contains('/'))
             .copied()
             .collect::<Vec<_>>()
             .join(" ")
@@ -64,7 +64,9 @@ pub fn objects(files: &[File], fields: &[&str], wanted: impl Fn(&Value) -> bool)
         let ours: HashMap<&str, Value> = file
             .declarations
             .iter()
-            .filter_map(|own| Some((short(own), file.scope.export(own).unwrap()?)))
+            .filter_map(|declaration| {
+                Some((short(declaration), file.scope.export(declaration).unwrap()?))
+            })
             .collect();
         let recorded =
             std::fs::read_to_string(corpus().join(format!("oracle/{}.jsonl", file.module)))
@@ -103,8 +105,9 @@ pub fn steps(files: &[File]) -> Tally {
         let rows: Vec<Vec<&str>> =
             recorded.lines().skip(1).map(|line| line.split('\t').collect()).collect();
         for script in rows.chunk_by(|a, b| a[0] == b[0]) {
-            let declaration = file.declarations.iter().find(|own| short(own) == script[0][0]);
-            let mut ours = declaration.iter().flat_map(|own| &own.trace);
+            let declaration =
+                file.declarations.iter().find(|declaration| short(declaration) == script[0][0]);
+            let mut ours = declaration.iter().flat_map(|declaration| &declaration.trace);
             let differs = |row: &Vec<&str>| {
                 let [line, column, focused, open] =
                     [1, 2, 6, 7].map(|at| row[at].parse::<usize>().unwrap());
@@ -113,7 +116,7 @@ pub fn steps(files: &[File]) -> Tally {
                     Some(step) => {
                         format!("leaves {} in focus and {} open", step.focused, step.open)
                     }
-                    None => match declaration.map(|own| &own.verdict) {
+                    None => match declaration.map(|declaration| &declaration.verdict) {
                         Some(Verdict::Refused(error)) => format!("fails ({})", error.code()),
                         _ => "is not run".into(),
                     },

@@ -34,10 +34,13 @@ fn every_declaration_is_accepted() {
         FILES.iter().flat_map(File::errors).map(|error| error.draw(false)).collect();
     assert!(errors.is_empty(), "{}", errors.join("\n"));
     let library = FILES.iter().filter(|file| !file.module.as_str().starts_with("tutorial"));
-    let theorems = library
-        .flat_map(|file| &file.declarations)
-        .filter(|own| ["theorem", "lemma", "fact", "example"].contains(&own.keyword()));
-    assert_eq!(theorems.filter(|own| matches!(own.verdict, Verdict::Accepted)).count(), 1087);
+    let theorems = library.flat_map(|file| &file.declarations).filter(|declaration| {
+        ["theorem", "lemma", "fact", "example"].contains(&declaration.keyword())
+    });
+    assert_eq!(
+        theorems.filter(|theorem| matches!(theorem.verdict, Verdict::Accepted)).count(),
+        1087
+    );
 }
 
 #[test]
@@ -80,7 +83,9 @@ fn eliminators_and_projections_have_the_types_of_the_oracle() {
 fn every_statement_is_read_back_as_it_is_printed() {
     let (mut count, mut in_notation) = (0, 0);
     for file in FILES.iter() {
-        for declaration in file.declarations.iter().filter(|own| !own.is_generated()) {
+        for declaration in
+            file.declarations.iter().filter(|declaration| !declaration.is_generated())
+        {
             let Some(Kind::Constant(constant, _)) =
                 declaration.term.as_ref().map(|term| term.kind())
             else {

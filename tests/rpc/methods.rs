@@ -217,7 +217,7 @@ fn a_theorem_that_is_kept_can_be_used() {
     let state = client.prove(&first["scope"], "2 = 2", &["@goal"])["state"].take();
     let second = client.ok("finish", json!({ "state": state }));
     assert_eq!((&second["name"], &second["term"]), (&json!("input.goal1"), &json!("goal")));
-    assert_checks(&[&first, &second].map(|own| own["script"].as_str().unwrap()).concat());
+    assert_checks(&[&first, &second].map(|theorem| theorem["script"].as_str().unwrap()).concat());
 }
 
 #[test]

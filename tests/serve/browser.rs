@@ -112,14 +112,14 @@ impl Browser {
 
     fn visible(selector: &str) -> String {
         format!(
-            "[...document.querySelectorAll({})].filter((own) => own.checkVisibility())",
+            "[...document.querySelectorAll({})].filter((node) => node.checkVisibility())",
             json!(selector)
         )
     }
 
     /// The texts of the visible elements that match.
     pub fn texts(&mut self, selector: &str) -> Vec<String> {
-        let found = self.evaluate(&(Self::visible(selector) + ".map((own) => own.textContent)"));
+        let found = self.evaluate(&(Self::visible(selector) + ".map((node) => node.textContent)"));
         serde_json::from_value(found).unwrap()
     }
 
@@ -132,9 +132,9 @@ impl Browser {
     pub fn click(&mut self, selector: &str, wanted: &str) {
         let (all, quoted) = (Self::visible(selector), json!(wanted));
         let place = self.evaluate(&format!(
-            "{{ const own = {all}.find((own) => own.textContent.includes({quoted}));
-                own?.scrollIntoView({{ block: 'nearest', inline: 'nearest' }});
-                const box = own?.getBoundingClientRect();
+            "{{ const found = {all}.find((node) => node.textContent.includes({quoted}));
+                found?.scrollIntoView({{ block: 'nearest', inline: 'nearest' }});
+                const box = found?.getBoundingClientRect();
                 box && [box.x + box.width / 2, box.y + box.height / 2] }}"
         ));
         assert!(place.is_array(), "no {wanted} among {:?}", self.texts(selector));

@@ -24,9 +24,10 @@ fn it_listens_on_loopback_and_a_taken_port_is_an_error() {
 #[test]
 fn other_hosts_and_origins_are_refused() {
     let server = Server::numbers();
-    let (own, local) =
+    let (numeric, local) =
         (format!("http://{}", server.host), server.host.replace("127.0.0.1", "localhost"));
-    let (longer, renamed) = (format!("{own}0"), server.host.replace("127.0.0.1", "other.invalid"));
+    let (longer, renamed) =
+        (format!("{numeric}0"), server.host.replace("127.0.0.1", "other.invalid"));
     for header in [
         ("Host", "other.invalid"),
         ("Host", &renamed),
@@ -46,13 +47,15 @@ fn other_hosts_and_origins_are_refused() {
     assert_eq!(server.call(json!({ "do": "show" }))["lemmas"], json!([]));
 
     assert_eq!(server.send("GET /", &[("Host", &local)], "").status, 200);
-    assert_eq!(server.send("POST /api", &[JSON, ("Origin", &own)], STATE).status, 200);
+    assert_eq!(server.send("POST /api", &[JSON, ("Origin", &numeric)], STATE).status, 200);
 }
 
 #[test]
 fn the_page_is_whole_in_the_binary_and_no_path_names_a_file() {
     let server = Server::numbers();
-    for entry in std::fs::read_dir(crate::support::project("editor/editor/web")).unwrap().map(Result::unwrap) {
+    for entry in
+        std::fs::read_dir(crate::support::project("editor/web")).unwrap().map(Result::unwrap)
+    {
         let name = entry.file_name().into_string().unwrap().replace("index.html", "");
         let reply = server.send(&format!("GET /{name}"), &[], "");
         assert!(reply.body == std::fs::read_to_string(entry.path()).unwrap(), "{name}");

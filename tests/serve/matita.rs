@@ -51,7 +51,8 @@ fn a_tactic_of_hitac_is_stepped_and_shows_its_boxes() {
     lemma.tactic("#P #p");
     let step = |tactic| lemma.call(json!({ "do": "step", "at": [0], "tactic": tactic }));
     let trace = step("split");
-    let events: Vec<_> = items(&trace["events"]).iter().map(|own| text(&own["event"])).collect();
+    let events: Vec<_> =
+        items(&trace["events"]).iter().map(|event| text(&event["event"])).collect();
     assert_eq!(events[..5], ["Start", "Def", "Alt", "Enter", "Atomic"]);
     assert!(events.contains(&"Backtracked") && trace["end"] == "value");
     assert_eq!(items(&trace["events"]).last().unwrap()["goals"][0]["sequent"]["goal"], "P");

@@ -8,7 +8,7 @@ use crate::server::{Server, add_zero, items, prove_add_zero, text};
 #[test]
 fn the_specification_is_given_as_rules_through_its_render_declarations() {
     let found = Server::numbers().call(json!({ "do": "specification" }));
-    let group = items(&found["groups"]).iter().find(|own| own["title"] == "in").unwrap();
+    let group = items(&found["groups"]).iter().find(|group| group["title"] == "in").unwrap();
     let there = json!({ "premises": ["X ∈ L"], "conclusion": "X ∈ [Y | L]", "name": "There", "id": "There" });
     assert_eq!(group["rules"][1], there);
 }
@@ -45,7 +45,10 @@ fn statements_are_read_and_shown_in_the_syntax_of_the_file() {
         ("deep", "true", "already a lemma named"),
     ] {
         let refusal = server.attempt(json!({ "do": "state", "lemma": name, "statement": written }));
-        assert!(refusal.as_ref().is_err_and(|own| own.contains(why)), "{written}: {refusal:?}");
+        assert!(
+            refusal.as_ref().is_err_and(|message| message.contains(why)),
+            "{written}: {refusal:?}"
+        );
     }
 }
 
@@ -172,19 +175,20 @@ fn every_move_on_offer_can_be_made_and_the_kernel_accepts_what_they_finish() {
         let lemma = server.state(name, statement);
         for _ in 0..25 {
             let Some(leaf) = lemma.leaves().choose(&mut random).cloned() else { break };
-            let hypotheses =
-                items(&leaf["sequent"]["hypotheses"]).iter().filter(|own| own["fact"] == true);
+            let hypotheses = items(&leaf["sequent"]["hypotheses"])
+                .iter()
+                .filter(|hypothesis| hypothesis["fact"] == true);
             let targets = hypotheses
-                .map(|own| json!({ "hypothesis": own["position"] }))
+                .map(|hypothesis| json!({ "hypothesis": hypothesis["position"] }))
                 .chain([json!("goal")]);
             let ask =
                 |target| lemma.call(json!({ "do": "offers", "at": leaf["at"], "target": target }));
             let moves: Vec<_> =
-                targets.flat_map(|own| items(&ask(own)["moves"]).to_vec()).collect();
-            let closing = moves.iter().find(|own| items(&own["premises"]).is_empty());
+                targets.flat_map(|target| items(&ask(target)["moves"]).to_vec()).collect();
+            let closing = moves.iter().find(|step| items(&step["premises"]).is_empty());
             match (closing.or(moves.choose(&mut random)), items(&leaf["at"]).split_last()) {
-                (Some(own), _) => {
-                    lemma.call(json!({ "do": "move", "at": leaf["at"], "tactic": own["tactic"] }))
+                (Some(offer), _) => {
+                    lemma.call(json!({ "do": "move", "at": leaf["at"], "tactic": offer["tactic"] }))
                 }
                 (None, Some((_, below))) => lemma.call(json!({ "do": "undo", "at": below })),
                 (None, None) => panic!("{statement} has no move"),
@@ -249,7 +253,7 @@ fn a_lemma_is_used_once_it_is_proved_and_never_in_a_circle() {
     user.click("goal", "Assume everything").click("goal", "Add-S");
     assert!(user.rules("goal").is_empty());
     prove_add_zero(&server);
-    assert!(user.offers("nat(X)").iter().any(|own| own["title"] == "Use add_zero on nat(X)"));
+    assert!(user.offers("nat(X)").iter().any(|offer| offer["title"] == "Use add_zero on nat(X)"));
     user.click("goal", "add_zero").click("goal", "Assumption").qed();
     assert_eq!(server.save_and_check(), ["add_zero", "user"]);
 

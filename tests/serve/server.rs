@@ -42,7 +42,7 @@ fn spawn(folder: &Path, arguments: &str) -> (Child, String) {
     let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut line = String::new();
     BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
-    match line.strip_prefix("http://").and_then(|own| own.strip_suffix("/\n")) {
+    match line.strip_prefix("http://").and_then(|rest| rest.strip_suffix("/\n")) {
         Some(host) => (process, host.into()),
         None => panic!("{}", String::from_utf8_lossy(&process.wait_with_output().unwrap().stderr)),
     }
@@ -104,7 +104,8 @@ impl Server {
     /// Sends a request line, headers and a body. `Host` is the server's own unless it is given.
     pub fn send(&self, line: &str, headers: &[(&str, &str)], body: &str) -> Reply {
         let mut text = format!("{line} HTTP/1.1\r\nConnection: close\r\n");
-        let host = headers.iter().all(|own| own.0 != "Host").then_some(("Host", &self.host[..]));
+        let host =
+            headers.iter().all(|header| header.0 != "Host").then_some(("Host", &self.host[..]));
         for (name, value) in headers.iter().chain(&host) {
             text += &format!("{name}: {value}\r\n");
         }
@@ -146,7 +147,7 @@ impl Server {
         let arguments = ["check", "--deny-axioms", "--format", "json", text(&saved["path"])];
         let run = crate::support::plumbago_in(self.folder.path(), arguments).expect(0);
         let names = run.with_status("accepted");
-        names.iter().filter_map(|own| Some(own.split_once("_proofs.")?.1.into())).collect()
+        names.iter().filter_map(|name| Some(name.split_once("_proofs.")?.1.into())).collect()
     }
 }
 
@@ -200,9 +201,10 @@ impl Lemma<'_> {
     /// Each open goal, with the hypotheses that are statements.
     pub fn goals(&self) -> Vec<String> {
         let show = |leaf: &Value| {
-            let facts =
-                items(&leaf["sequent"]["hypotheses"]).iter().filter(|own| own["fact"] == true);
-            let facts: Vec<_> = facts.map(|own| text(&own["text"])).collect();
+            let facts = items(&leaf["sequent"]["hypotheses"])
+                .iter()
+                .filter(|hypothesis| hypothesis["fact"] == true);
+            let facts: Vec<_> = facts.map(|fact| text(&fact["text"])).collect();
             format!("{} ⊢ {}", facts.join("; "), text(&leaf["sequent"]["goal"])).trim().to_owned()
         };
         self.leaves().iter().map(show).collect()
@@ -215,8 +217,10 @@ impl Lemma<'_> {
         let (number, clicked) = clicked.split_once(':').unwrap_or(("1", clicked));
         let leaf = self.leaves().remove(number.parse::<usize>().unwrap() - 1);
         let mut hypotheses = items(&leaf["sequent"]["hypotheses"]).iter();
-        let target = match hypotheses.find(|own| own["name"] == clicked || own["text"] == clicked) {
-            Some(own) => json!({ "hypothesis": own["position"] }),
+        let target = match hypotheses
+            .find(|hypothesis| hypothesis["name"] == clicked || hypothesis["text"] == clicked)
+        {
+            Some(fact) => json!({ "hypothesis": fact["position"] }),
             None if clicked == "goal" => json!("goal"),
             None => {
                 json!({ "rule": clicked.strip_prefix('@').unwrap_or_else(|| panic!("no {clicked} in {:?}", self.goals())) })
@@ -233,20 +237,21 @@ impl Lemma<'_> {
 
     #[track_caller]
     pub fn rules(&self, clicked: &str) -> Vec<String> {
-        self.offers(clicked).iter().map(|own| text(&own["rule"]).into()).collect()
+        self.offers(clicked).iter().map(|offer| text(&offer["rule"]).into()).collect()
     }
 
     /// Makes the first move on offer that has this rule or title.
     #[track_caller]
     pub fn click(&self, clicked: &str, chosen: &str) -> &Self {
         let offers = self.offers(clicked);
-        let Some(own) = offers.iter().find(|own| own["rule"] == chosen || own["title"] == chosen)
+        let Some(offer) =
+            offers.iter().find(|offer| offer["rule"] == chosen || offer["title"] == chosen)
         else {
-            let titles: Vec<_> = offers.iter().map(|own| text(&own["title"])).collect();
+            let titles: Vec<_> = offers.iter().map(|offer| text(&offer["title"])).collect();
             panic!("{clicked} offers {titles:?} and not {chosen}, in {:?}", self.goals());
         };
         let (at, tactic, rule, cases) =
-            (self.aim(clicked).0, &own["tactic"], &own["rule"], &own["cases"]);
+            (self.aim(clicked).0, &offer["tactic"], &offer["rule"], &offer["cases"]);
         self.call(
             json!({ "do": "move", "at": at, "tactic": tactic, "rule": rule, "cases": cases }),
         );

@@ -42,7 +42,7 @@ impl Run {
         let shown = |text: &str| {
             text.lines()
                 .filter(|line| {
-                    ![r#":"accepted""#, r#":"trusted""#].iter().any(|own| line.contains(own))
+                    ![r#":"accepted""#, r#":"trusted""#].iter().any(|status| line.contains(status))
                 })
                 .take(40)
                 .collect::<Vec<_>>()

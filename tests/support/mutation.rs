@@ -53,8 +53,8 @@ pub fn mutate(library: &mut Library, seed: u64) -> &'static str {
         let node = *nodes.choose(random).expect("a node of each kind");
         let mut fields = graph.fields(node).to_vec();
         let mut nearby = |item| match item {
-            Item::Int(own) => {
-                Item::Int(if own == 1 || random.random() { own + 1 } else { own - 1 })
+            Item::Int(number) => {
+                Item::Int(if number == 1 || random.random() { number + 1 } else { number - 1 })
             }
             Item::Object(_) => unreachable!("indices and ranks are integers"),
         };

@@ -210,7 +210,7 @@ impl Graph {
     pub fn blocks(&self) -> Vec<Item> {
         (0..self.objects.len())
             .map(Item::Object)
-            .filter(|own| !self.fields(*own).is_empty())
+            .filter(|item| !self.fields(*item).is_empty())
             .collect()
     }
 

@@ -16,7 +16,7 @@ fn declarations_are_named_by_their_path_from_the_root() {
     let run = with_base("definition two ≝ 1 + 1.").run("check --format json use.ma").expect(0);
     let accepted = run.with_status("accepted");
     for name in ["lib/base.plus", "lib/base.nat_ind", "lib/base.zero_plus", "use.two"] {
-        assert!(accepted.iter().any(|own| own == name), "{name}");
+        assert!(accepted.iter().any(|full| full == name), "{name}");
     }
     assert_eq!(run.summary()["accepted"], accepted.len());
 }

@@ -31,8 +31,8 @@ impl<'a> Analysed<'a> {
     fn of(bench: &'a Bench<'a>, at: Position) -> Option<Analysed<'a>> {
         let entry = bench.entry(at).filter(|entry| entry.value.is_none())?;
         let ty = bench.unfolded(&entry.ty);
-        let (family, indices) =
-            Family::of(&ty).filter(|_| matches!(Shape::of(&ty), Shape::Atom))?;
+        let Shape::Atom = Shape::of(&ty) else { return None };
+        let (family, indices) = Family::of(&ty)?;
         Some(Analysed { bench, at, entry, family, indices: indices.to_vec() })
     }
 
@@ -55,7 +55,7 @@ impl<'a> Analysed<'a> {
         let (fields, indices, first) = self.open(constructor);
         let mut same: Vec<(Position, Position)> = Vec::new();
         let mut pairs: Vec<_> =
-            self.indices.iter().zip(&indices).filter(|_| inherit).rev().collect();
+            if inherit { self.indices.iter().zip(&indices).rev().collect() } else { Vec::new() };
         while let Some((old, new)) = pairs.pop() {
             match (position(old), position(new)) {
                 (Some(old), Some(new)) if new.0 >= first => {
@@ -91,14 +91,15 @@ impl<'a> Analysed<'a> {
         let goals = self
             .bench
             .after(&start)
-            .filter(|own| own.len() == self.family.constructors().count())?;
+            .filter(|goals| goals.len() == self.family.constructors().count())?;
         let case = |(constructor, goal): (Constructor, &Bench)| -> Option<Case> {
             [true, false].into_iter().find_map(|inherit| {
                 let text = each(&constructor, goal, inherit);
                 let left =
                     goal.after(&text).filter(|left| !inherit || !left.iter().any(hides_names))?;
                 if let [only] = &left[..]
-                    && let Some(absurd) = only.hypotheses().find_map(|own| occurs_check(only, &own))
+                    && let Some(absurd) =
+                        only.hypotheses().find_map(|hypothesis| occurs_check(only, &hypothesis))
                 {
                     return Some((text.then(absurd), None));
                 }
@@ -116,9 +117,9 @@ impl<'a> Analysed<'a> {
     fn variables(&self) -> Vec<Option<Position>> {
         let each = self.indices.iter().enumerate().map(|(rank, index)| {
             position(index).filter(|at| {
-                self.bench.entry(*at).is_some_and(|own| own.value.is_none())
+                self.bench.entry(*at).is_some_and(|entry| entry.value.is_none())
                     && !self.indices[..rank].contains(index)
-                    && !self.family.parameters.iter().any(|own| mentions(own, *at))
+                    && !self.family.parameters.iter().any(|parameter| mentions(parameter, *at))
             })
         });
         each.collect()
@@ -132,17 +133,20 @@ impl<'a> Analysed<'a> {
             self.variables().into_iter().flatten().chain([self.at]).collect();
         let mut needed = changed.clone();
         for (at, _) in context.innermost_first() {
-            let uses = |own: &Position| context.get(*own).is_some_and(|own| mentions(&own.ty, at));
+            let uses = |position: &Position| {
+                context.get(*position).is_some_and(|entry| mentions(&entry.ty, at))
+            };
             needed.extend(needed.iter().any(uses).then_some(at));
         }
         for (at, entry) in
-            context.entries_from(0).into_iter().filter(|own| !needed.contains(&own.0))
+            context.entries_from(0).into_iter().filter(|pair| !needed.contains(&pair.0))
         {
             let is_datum = !self.bench.is_statement(&entry.ty)
                 && !matches!(entry.ty.kind(), Kind::Product(..))
                 && !matches!(head(&entry.ty).kind(), Kind::Sort(_));
             if entry.value.is_none()
-                && (generalised && is_datum || changed.iter().any(|own| mentions(&entry.ty, *own)))
+                && (generalised && is_datum
+                    || changed.iter().any(|variable| mentions(&entry.ty, *variable)))
             {
                 changed.push(at);
                 moved.push(self.bench.entry(at)?.name.to_string());
@@ -158,7 +162,7 @@ impl<'a> Analysed<'a> {
         // `lapply` forgets names, and an induction hypothesis is easier to read with them.
         let is_variable = |name: &String| {
             let entry = self.bench.context().find(name);
-            entry.is_some_and(|(_, own)| !self.bench.is_statement(&own.ty))
+            entry.is_some_and(|(_, entry)| !self.bench.is_statement(&entry.ty))
         };
         if let Tactic::Elim(_) = tactic
             && let Some(last) = moved.iter().rposition(is_variable)
@@ -212,7 +216,7 @@ fn hides_names(bench: &Bench) -> bool {
     let context = bench.context();
     context
         .innermost_first()
-        .any(|(at, own)| context.find(own.name.as_str()).is_some_and(|own| own.0 != at))
+        .any(|(at, entry)| context.find(entry.name.as_str()).is_some_and(|found| found.0 != at))
 }
 
 fn unify(equations: &[String]) -> Script {
@@ -220,23 +224,25 @@ fn unify(equations: &[String]) -> Script {
 }
 
 pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
-    let own = Analysed::of(bench, at)?;
+    let analysed = Analysed::of(bench, at)?;
     let kept = if keep { ", and keep it" } else { "" };
-    let heading = ("Cases", format!("Case analysis on {}{kept}", own.described()));
-    if own.indices.is_empty() {
-        let moved = own.dependents(false)?;
-        let start = own.start(Tactic::Cases(own.argument()), &moved, keep)?;
-        return own.offer(heading, start, |constructor, _, _| {
-            Script::intros(own.fields(constructor, &mut bench.names(), false).iter().chain(&moved))
+    let heading = ("Cases", format!("Case analysis on {}{kept}", analysed.described()));
+    if analysed.indices.is_empty() {
+        let moved = analysed.dependents(false)?;
+        let start = analysed.start(Tactic::Cases(analysed.argument()), &moved, keep)?;
+        return analysed.offer(heading, start, |constructor, _, _| {
+            Script::intros(
+                analysed.fields(constructor, &mut bench.names(), false).iter().chain(&moved),
+            )
         });
     }
-    let mut start = Script::from(Tactic::Inversion(own.argument()));
+    let mut start = Script::from(Tactic::Inversion(analysed.argument()));
     if !keep {
-        start = start.then(Tactic::Clear(own.entry.name.to_string()));
+        start = start.then(Tactic::Clear(analysed.entry.name.to_string()));
     }
-    own.offer(heading, start, |constructor, goal, inherit| {
+    analysed.offer(heading, start, |constructor, goal, inherit| {
         let mut names = bench.names();
-        let mut script = Script::intros(&own.fields(constructor, &mut names, inherit));
+        let mut script = Script::intros(&analysed.fields(constructor, &mut names, inherit));
         // After the fields come induction hypotheses, which are of no use, and then equations.
         let (inner, _) = binders(goal.context(), &goal.goal.ty);
         let count =
@@ -257,18 +263,21 @@ pub fn cases(bench: &Bench, at: Position, keep: bool) -> Option<Offer> {
 }
 
 pub fn induction(bench: &Bench, at: Position) -> Option<Offer> {
-    let own = Analysed::of(bench, at)?;
+    let analysed = Analysed::of(bench, at)?;
     let is_recursive = |constructor: Constructor| {
-        let (fields, _, first) = own.open(&constructor);
-        fields.entries_from(first).iter().any(|(_, field)| recurs(&own.family.inductive, &field.ty))
+        let (fields, _, first) = analysed.open(&constructor);
+        fields
+            .entries_from(first)
+            .iter()
+            .any(|(_, field)| recurs(&analysed.family.inductive, &field.ty))
     };
-    if !own.family.constructors().any(is_recursive) {
+    if !analysed.family.constructors().any(is_recursive) {
         return None;
     }
-    let title = format!("Induction on {}", own.described());
-    let (prefix, equations) = remember(&own)?;
+    let title = format!("Induction on {}", analysed.described());
+    let (prefix, equations) = remember(&analysed)?;
     let ready = bench.only_after(&prefix)?;
-    let general = Analysed::of(&ready, ready.context().find(own.entry.name.as_str())?.0)?;
+    let general = Analysed::of(&ready, ready.context().find(analysed.entry.name.as_str())?.0)?;
     let moved = general.dependents(true)?;
     let start = general.start(Tactic::Elim(general.argument()), &moved, false)?;
     let offer = general.offer(("Induction", title), start, |constructor, _, inherit| {

@@ -9,7 +9,7 @@ use super::{analysis, binders, right};
 use crate::language::bound_name;
 use crate::shape::{Shape, conclusion, head};
 
-pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
+pub fn offers(bench: &Bench, at: Position, user_lemmas: &[String]) -> Offers {
     let Some(entry) = bench.entry(at) else { return Offers::default() };
     let fact = &Fact { name: entry.name.to_string(), ty: entry.ty.clone() };
     let analyses =
@@ -45,15 +45,17 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
         }
         Shape::Equal(..) => {
             let is_used = |offer: &Offer| {
-                let kept = |own: &Goal| {
-                    own.context.len() == bench.context().len()
-                        && own.context.find(name).is_some_and(|(_, own)| own.ty == fact.ty)
+                let kept = |goal: &Goal| {
+                    goal.context.len() == bench.context().len()
+                        && goal.context.find(name).is_some_and(|(_, entry)| entry.ty == fact.ty)
                 };
                 !offer.after.goals().iter().any(kept)
             };
             let tactic = Script::from(Tactic::Destruct(vec![name.clone()]));
             let absurd = bench.only_after(&tactic).and_then(|after| {
-                after.hypotheses().find_map(|own| analysis::occurs_check(&after, &own))
+                after
+                    .hypotheses()
+                    .find_map(|hypothesis| analysis::occurs_check(&after, &hypothesis))
             });
             let tactic = tactic.then(absurd.unwrap_or_default());
             let unified = bench.offer("=L", "Unify the two sides", tactic);
@@ -78,7 +80,7 @@ pub fn offers(bench: &Bench, at: Position, own: &[String]) -> Offers {
         Shape::Atom => {
             moves.extend(analyses().chain(analysis::cases(bench, at, true)));
             // A library has too many lemmas about anything for them to be listed here.
-            let lemmas = own.iter().filter_map(|name| bench.lemma(name));
+            let lemmas = user_lemmas.iter().filter_map(|name| bench.lemma(name));
             let rules = bench.hypotheses().chain(lemmas);
             moves.extend(rules.flat_map(|rule| forwards(bench, &rule, Some(fact))).take(LEMMAS));
         }
@@ -175,12 +177,15 @@ fn forwards(bench: &Bench, rule: &Fact, given: Option<&Fact>) -> Vec<Offer> {
     let (mut fitting, mut found) = (vec![Vec::<Option<&str>>::new()], Vec::new());
     for ((_, entry), is_dependent) in entries.into_iter().zip(dependent) {
         if is_dependent {
-            fitting.iter_mut().for_each(|own| own.push(None));
+            fitting.iter_mut().for_each(|arguments| arguments.push(None));
             continue;
         }
-        let candidates = hypotheses.iter().filter(|own| head(&own.ty) == head(&entry.ty));
-        let longer = fitting.iter().flat_map(|own| {
-            candidates.clone().map(move |next| [&own[..], &[Some(next.name.as_str())]].concat())
+        let candidates =
+            hypotheses.iter().filter(|hypothesis| head(&hypothesis.ty) == head(&entry.ty));
+        let longer = fitting.iter().flat_map(|arguments| {
+            candidates
+                .clone()
+                .map(move |next| [&arguments[..], &[Some(next.name.as_str())]].concat())
         });
         let fits =
             |arguments: &Vec<_>| bench.run(&Tactic::Generalise(term(arguments)).into()).is_some();
@@ -190,13 +195,15 @@ fn forwards(bench: &Bench, rule: &Fact, given: Option<&Fact>) -> Vec<Offer> {
         }
         found.clone_from(&fitting);
     }
-    found.retain(|own| given.is_none_or(|given| own.contains(&Some(given.name.as_str()))));
+    found.retain(|arguments| {
+        given.is_none_or(|given| arguments.contains(&Some(given.name.as_str())))
+    });
     let offer = |arguments: &Vec<Option<&str>>| {
         let used = arguments
             .iter()
             .flatten()
-            .filter_map(|name| hypotheses.iter().find(|own| own.name == *name));
-        let used: Vec<_> = used.map(|own| bench.show(&own.ty)).collect();
+            .filter_map(|name| hypotheses.iter().find(|hypothesis| hypothesis.name == *name));
+        let used: Vec<_> = used.map(|hypothesis| bench.show(&hypothesis.ty)).collect();
         let title = format!("Use {} on {}", rule.name, used.join(" and "));
         let label = match bench.context().find(&rule.name) {
             None => &rule.name,

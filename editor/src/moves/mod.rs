@@ -13,7 +13,7 @@ use std::time::Duration;
 use plumbago_elaborator::terms::instantiate;
 use plumbago_elaborator::{Context, Goal, Unfold};
 use plumbago_frontend::Scope;
-use plumbago_kernel::{Entry, HoleId, Kind, Position, Term};
+use plumbago_kernel::{Entry, Kind, MetaId, Position, Term};
 use plumbago_tactics::Proof;
 use serde::{Deserialize, Serialize};
 
@@ -81,7 +81,7 @@ struct Fact {
 }
 
 impl<'b> Bench<'b> {
-    pub fn new(subject: &'b Subject, scope: &'b Scope, proof: &Proof, id: HoleId) -> Option<Self> {
+    pub fn new(subject: &'b Subject, scope: &'b Scope, proof: &Proof, id: MetaId) -> Option<Self> {
         Some(Bench { subject, scope, proof: proof.only([id]), goal: proof.goal(id)? })
     }
 
@@ -161,28 +161,32 @@ impl<'b> Bench<'b> {
     }
 
     fn lemma(&self, name: &str) -> Option<Fact> {
-        let meaning = self.scope.library().meanings(name).first();
-        let meaning = meaning.filter(|_| self.context().find(name).is_none())?;
+        if self.context().find(name).is_some() {
+            return None;
+        }
+        let meaning = self.scope.library().meanings(name).first()?;
         let ty = self.proof.state().clone().type_of(self.context(), meaning).ok()?;
         Some(Fact { name: name.into(), ty })
     }
 
     /// The user's own lemmas, then those of a `.ma` file, then those that it includes.
-    fn lemmas(&self, own: &[String]) -> Vec<Fact> {
+    fn lemmas(&self, user_lemmas: &[String]) -> Vec<Fact> {
         let library = self.scope.library();
-        let mut others: Vec<_> = library.names().filter(|_| !self.is_rules()).collect();
+        let mut others: Vec<_> =
+            if self.is_rules() { Vec::new() } else { library.names().collect() };
         others.retain(|name| {
             matches!(library.meanings(name.as_str())[0].kind(), Kind::Constant(..))
-                && !own.iter().any(|own| own == name.as_str())
+                && !user_lemmas.iter().any(|lemma| lemma == name.as_str())
         });
         let declared = self.subject.file.declarations.iter();
         let in_file: rustc_hash::FxHashSet<_> =
-            declared.filter_map(|own| name_of(own.term.as_ref()?)).collect();
+            declared.filter_map(|declaration| name_of(declaration.term.as_ref()?)).collect();
         others.sort_by_key(|name| (!in_file.contains(name.as_str()), name.as_str()));
-        let names = own.iter().map(String::as_str).chain(others.iter().map(|own| own.as_str()));
+        let names =
+            user_lemmas.iter().map(String::as_str).chain(others.iter().map(|name| name.as_str()));
         // One that concludes anything, as an eliminator does, would be offered everywhere.
         let facts = names.filter_map(|name| self.lemma(name));
-        facts.filter(|own| name_of(head(&own.ty)).is_some()).collect()
+        facts.filter(|fact| name_of(head(&fact.ty)).is_some()).collect()
     }
 
     fn names(&self) -> Names<'_> {
@@ -238,12 +242,12 @@ fn binders(context: &Context, ty: &Term) -> (Context, Vec<bool>) {
 }
 
 /// `own` names the lemmas that the user has proved.
-pub fn offers(bench: &Bench, target: &Target, own: &[String]) -> Offers {
+pub fn offers(bench: &Bench, target: &Target, user_lemmas: &[String]) -> Offers {
     match target {
-        Target::Goal => right::offers(bench, own),
-        Target::Hypothesis(at) => left::offers(bench, Position(*at), own),
+        Target::Goal => right::offers(bench, user_lemmas),
+        Target::Hypothesis(at) => left::offers(bench, Position(*at), user_lemmas),
         Target::Rule(name) => match (bench.context().find(name), bench.lemma(name)) {
-            (Some((at, _)), _) => left::offers(bench, at, own),
+            (Some((at, _)), _) => left::offers(bench, at, user_lemmas),
             (None, Some(fact)) => left::of_lemma(bench, &fact),
             (None, None) => Offers::default(),
         },

@@ -7,13 +7,13 @@ use super::tactic::{Argument, Script, Tactic};
 use super::{Ask, Bench, Fact, LEMMAS, Offer, Offers, WIDTH, analysis, binders, left};
 use crate::shape::{Shape, head, name_of};
 
-pub fn offers(bench: &Bench, own: &[String]) -> Offers {
+pub fn offers(bench: &Bench, user_lemmas: &[String]) -> Offers {
     if !bench.is_statement(&bench.goal.ty) {
         return terms(bench);
     }
     let (ty, mut ask) = (&bench.unfolded(&bench.goal.ty), None);
     let mut moves: Vec<Offer> =
-        bench.hypotheses().filter_map(|own| backchain(bench, &own)).collect();
+        bench.hypotheses().filter_map(|hypothesis| backchain(bench, &hypothesis)).collect();
     match Shape::of(ty) {
         Shape::All(..) | Shape::Implies(..) => moves.extend(introductions(bench, ty)),
         Shape::True => moves.extend(bench.offer("⊤R", "It is trivial", Tactic::Construct)),
@@ -48,12 +48,14 @@ pub fn offers(bench: &Bench, own: &[String]) -> Offers {
         }
         Shape::Atom => moves.extend(constructors(bench, ty)),
     }
-    let lemmas = bench.lemmas(own);
+    let lemmas = bench.lemmas(user_lemmas);
     let heads = [head(&bench.goal.ty), head(ty)];
-    let fitting = lemmas.iter().filter(|own| heads.contains(&head(&own.ty)));
+    let fitting = lemmas.iter().filter(|lemma| heads.contains(&head(&lemma.ty)));
     let is_product = matches!(Shape::of(ty), Shape::All(..) | Shape::Implies(..));
-    let applied = fitting.filter_map(|own| backchain(bench, own));
-    moves.extend(applied.filter(|own| !is_product || own.after.focused().is_empty()).take(LEMMAS));
+    let applied = fitting.filter_map(|lemma| backchain(bench, lemma));
+    moves.extend(
+        applied.filter(|offer| !is_product || offer.after.focused().is_empty()).take(LEMMAS),
+    );
     if !bench.is_rules() && !is_product {
         moves.extend(bench.progress("compute", "Compute", Tactic::Normalize));
     }
@@ -63,8 +65,8 @@ pub fn offers(bench: &Bench, own: &[String]) -> Offers {
 /// Proves the goal by a hypothesis or a lemma, whose premises become the goals.
 pub(super) fn backchain(bench: &Bench, Fact { name, ty }: &Fact) -> Option<Offer> {
     let is_local = bench.context().find(name).is_some();
-    let meaning = bench.scope.library().meanings(name).first().filter(|_| !is_local);
-    let label = meaning.map_or(name.clone(), |own| bench.subject.language.rule_name(own));
+    let meaning = if is_local { None } else { bench.scope.library().meanings(name).first() };
+    let label = meaning.map_or(name.clone(), |global| bench.subject.language.rule_name(global));
     let mut offer =
         bench.offer(&label, format!("Apply {label}"), Tactic::Apply(Argument::name(name)))?;
     if is_local && name.starts_with("IH") {
@@ -104,7 +106,7 @@ fn terms(bench: &Bench) -> Offers {
         let name = &bench.entry(at)?.name;
         let offer =
             bench.offer("term", format!("Take {name}"), Tactic::Apply(Argument::name(name)));
-        offer.filter(|own| own.after.focused().is_empty())
+        offer.filter(|offer| offer.after.focused().is_empty())
     });
     let ask = Some(Ask { rule: "term", title: "Give the term".into() });
     Offers { moves: variables.collect(), ask }
@@ -151,7 +153,7 @@ fn introductions(bench: &Bench, ty: &Term) -> Vec<Offer> {
         }
         script
     };
-    let variables = dependent.iter().take_while(|own| **own).count();
+    let variables = dependent.iter().take_while(|is_dependent| **is_dependent).count();
     let mut moves = Vec::from_iter(match variables {
         0 => bench.offer("→R", "Assume the premise", introduce(1, false)),
         1 => bench.offer("∀R", "Take an arbitrary value", introduce(1, false)),
@@ -166,10 +168,11 @@ fn introductions(bench: &Bench, ty: &Term) -> Vec<Offer> {
     for at in (first..inside.context().len()).map(Position) {
         let is_wanted = |ty: &Term| !bench.is_rules() || inside.is_statement(ty);
         if inside.entry(at).is_some_and(|entry| is_wanted(&entry.ty))
-            && let Some(own) = analysis::induction(&inside, at)
-            && let Some(offer) = bench.offer(&own.rule, own.title, all.clone().then(own.tactic))
+            && let Some(induction) = analysis::induction(&inside, at)
+            && let Some(offer) =
+                bench.offer(&induction.rule, induction.title, all.clone().then(induction.tactic))
         {
-            moves.push(Offer { cases: own.cases, ..offer });
+            moves.push(Offer { cases: induction.cases, ..offer });
         }
     }
     moves

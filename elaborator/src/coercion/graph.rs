@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use plumbago_kernel::{Constant, HoleId, Kind, Name, Rule, Term};
+use plumbago_kernel::{Constant, Kind, MetaId, Name, Rule, Term};
 
 use crate::engine::Engine;
 use crate::index::Key;
@@ -15,7 +15,7 @@ use crate::{Context, Error, Fault, Relation, Result, Signature, State, Unfold};
 /// Something odd about the graph of coercions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Oddity {
+pub enum CoercionWarning {
     /// These coercions, in order, lead from a type back to itself. Their composite is left out.
     Cycle(Vec<Name>),
     /// Two coercions between the same types differ. The older one is tried first.
@@ -34,7 +34,7 @@ pub struct Composites {
     /// The composites, each a definition that the kernel has checked, with its own name.
     pub constants: Vec<(Name, Constant)>,
     /// What the user should be told.
-    pub oddities: Vec<Oddity>,
+    pub oddities: Vec<CoercionWarning>,
 }
 
 impl Coercion {
@@ -81,7 +81,7 @@ impl Coercion {
     }
 }
 
-/// A coercion applied to holes.
+/// A coercion applied to metavariables.
 pub(super) struct Applied {
     pub term: Term,
     pub ty: Term,
@@ -95,26 +95,26 @@ impl Engine {
         coercion: &Coercion,
     ) -> Result<Applied> {
         let ty = self.type_of(context, &coercion.function)?;
-        let (holes, ty) = self.saturate(context, &ty, Unfold::Nothing, coercion.arity)?;
-        let argument = holes.get(coercion.argument).ok_or(Fault::Coercion)?.clone();
-        Ok(Applied { term: coercion.function.apply(holes), ty, argument })
+        let (metas, ty) = self.saturate(context, &ty, Unfold::Nothing, coercion.arity)?;
+        let argument = metas.get(coercion.argument).ok_or(Fault::Coercion)?.clone();
+        Ok(Applied { term: coercion.function.apply(metas), ty, argument })
     }
 
     /// The function that applies `path` in order, and the place of its coerced argument.
     fn compose(&mut self, path: &[&Coercion]) -> Result<Option<(Term, usize)>> {
         let top = Context::default();
         let applied: Vec<Applied> =
-            path.iter().map(|own| self.apply_to_holes(&top, own)).collect::<Result<_>>()?;
+            path.iter().map(|path| self.apply_to_holes(&top, path)).collect::<Result<_>>()?;
         for pair in applied.windows(2) {
             if !self.unify(&top, &pair[1].argument, &pair[0].term, Relation::Equal)? {
                 return Ok(None);
             }
         }
-        // The holes that are left become its binders, each after those in its type.
+        // The metavariables that are left become its binders, each after those in its type.
         let (mut left, mut bound, mut context) =
-            (self.state.all_goals(), Vec::<HoleId>::new(), top.clone());
-        let close = |term: &Term, bound: &[HoleId]| {
-            let place = |hole: Occurrence| bound.iter().position(|id| *id == hole.id);
+            (self.state.all_goals(), Vec::<MetaId>::new(), top.clone());
+        let close = |term: &Term, bound: &[MetaId]| {
+            let place = |meta: Occurrence| bound.iter().position(|id| *id == meta.id);
             terms::rewrite(
                 term,
                 &mut |part, _| Occurrence::of(part).and_then(place).map(|at| Term::free(at as u32)),
@@ -125,14 +125,14 @@ impl Engine {
             let goals = left.iter().filter_map(|id| self.state.goal(*id));
             let ready: Vec<_> = goals
                 .map(|goal| (goal.id, close(&goal.ty, &bound)))
-                .filter(|(_, ty)| !ty.has_holes())
+                .filter(|(_, ty)| !ty.has_metas())
                 .collect();
             if ready.is_empty() {
                 return Ok(None);
             }
             for (id, ty) in ready {
                 context = context.assume(format!("x{}", bound.len()), ty).0;
-                left.retain(|own| *own != id);
+                left.retain(|other| *other != id);
                 bound.push(id);
             }
         }
@@ -159,31 +159,36 @@ impl Signature {
         }
         let targets = if found.is_empty() { Vec::new() } else { class(target) };
         let weight =
-            |keys: &[Key], own: &Key| keys.iter().filter_map(|key| key.agreement(own)).max();
-        let weighed = found.into_iter().filter_map(|own| {
-            Some((weight(&sources, &own.source)? + weight(&targets, &own.target)?, own))
+            |keys: &[Key], wanted: &Key| keys.iter().filter_map(|key| key.agreement(wanted)).max();
+        let weighed = found.into_iter().filter_map(|coercion| {
+            Some((
+                weight(&sources, &coercion.source)? + weight(&targets, &coercion.target)?,
+                coercion,
+            ))
         });
         let mut weighed: Vec<_> = weighed.collect();
         weighed.sort_by_key(|(weight, _)| std::cmp::Reverse(*weight));
-        weighed.into_iter().map(|(_, own)| own.clone()).collect()
+        weighed.into_iter().map(|(_, coercion)| coercion.clone()).collect()
     }
 
     /// Adds a coercion, and no composite of it.
-    pub fn add_coercion_alone(&mut self, coercion: Coercion) -> Result<Vec<Oddity>> {
+    pub fn add_coercion_alone(&mut self, coercion: Coercion) -> Result<Vec<CoercionWarning>> {
         let (state, mut oddities) = (State::new(self.clone()), Vec::new());
         // A composite is filed under the heads of its types, so those are looked at again in full.
-        let in_full = |own: &Coercion| {
-            Coercion::new(self, "", own.function.clone(), own.argument, own.arity).ok()
+        let in_full = |coercion: &Coercion| {
+            Coercion::new(self, "", coercion.function.clone(), coercion.argument, coercion.arity)
+                .ok()
         };
         for older in self.tables().coercions.find(&coercion.source) {
-            let known = |own: &Coercion| !own.source.is_any() && !own.target.is_any();
+            let known =
+                |coercion: &Coercion| !coercion.source.is_any() && !coercion.target.is_any();
             if known(older)
                 && known(&coercion)
                 && older.is_parallel_to(&coercion)
                 && in_full(older).zip(in_full(&coercion)).is_none_or(|(a, b)| a.is_parallel_to(&b))
                 && !state.convertible(&Context::default(), &older.function, &coercion.function)?
             {
-                oddities.push(Oddity::Ambiguous {
+                oddities.push(CoercionWarning::Ambiguous {
                     older: older.name.clone(),
                     newer: coercion.name.clone(),
                 });
@@ -234,10 +239,10 @@ impl Signature {
             let mut engine = Engine::new(State::new(self.clone()), 0);
             let Some((function, argument)) = engine.compose(&path)? else { continue };
             let ty = engine.type_of(&Context::default(), &function)?;
-            let names: Vec<Name> = path.iter().map(|own| own.name.clone()).collect();
+            let names: Vec<Name> = path.iter().map(|path| path.name.clone()).collect();
             let stem = names.iter().map(Name::as_str).collect::<Vec<_>>().join("__o__");
             let mut signature = engine.state.signature;
-            let own = Coercion::new(
+            let composite = Coercion::new(
                 &signature,
                 stem.as_str(),
                 function.clone(),
@@ -249,28 +254,30 @@ impl Signature {
                     !first.source.is_any() && first.source.head_only() == last.target.head_only()
                 })
             };
-            if path.iter().all(|own| !own.is_loop()) && path.iter().enumerate().any(closes) {
-                let told =
-                    composites.oddities.iter().any(|oddity| matches!(oddity, Oddity::Cycle(_)));
-                composites.oddities.extend((!told).then_some(Oddity::Cycle(names)));
+            if path.iter().all(|path| !path.is_loop()) && path.iter().enumerate().any(closes) {
+                let told = composites
+                    .oddities
+                    .iter()
+                    .any(|oddity| matches!(oddity, CoercionWarning::Cycle(_)));
+                composites.oddities.extend((!told).then_some(CoercionWarning::Cycle(names)));
                 continue;
             }
             // One more way between the very same types could never be taken, and they multiply.
-            if let Some(older) = signature.twin(&own, &ty)? {
+            if let Some(older) = signature.twin(&composite, &ty)? {
                 let same = State::new(signature).convertible(
                     &Context::default(),
                     &older.function,
                     &function,
                 )?;
-                composites.oddities.extend(
-                    (!same)
-                        .then(|| Oddity::Ambiguous { older: older.name.clone(), newer: own.name }),
-                );
+                composites.oddities.extend((!same).then(|| CoercionWarning::Ambiguous {
+                    older: older.name.clone(),
+                    newer: composite.name,
+                }));
                 continue;
             }
             let ((name, full), ty) = (naming(&stem), signature.round_type(&ty, None)?);
             let constant = signature.define(full, ty, function)?;
-            let (source, target) = (own.source.head_only(), own.target.head_only());
+            let (source, target) = (composite.source.head_only(), composite.target.head_only());
             *self = signature;
             self.add(Addition::Composite(constant.clone()));
             composites.oddities.extend(self.add_coercion_alone(Coercion {
@@ -278,7 +285,7 @@ impl Signature {
                 function: constant.term(),
                 source,
                 target,
-                ..own
+                ..composite
             })?);
             composites.constants.push((name, constant));
         }

@@ -29,9 +29,9 @@ impl Engine {
         if coerced.is_some() {
             return Ok(coerced);
         }
-        let [from, to] = [&found.ty, expected].map(|ty| self.state.expose(ty));
+        let [from, to] = [&found.ty, expected].map(|ty| self.state.instantiate_head(ty));
         let folded = |ty: &Term| matches!(spine(ty).0.kind(), Kind::Constant(constant, _) if constant.definition().is_some());
-        if !(folded(&from) || folded(&to)) || !self.may(Effort::Everything) {
+        if !(folded(&from) || folded(&to)) || !self.allows(Effort::Everything) {
             return Ok(None);
         }
         let unfolded = [
@@ -87,7 +87,7 @@ impl Engine {
             .signature
             .coercions(&Key::of(&self.state, ty).head_only(), &Key::any())
             .is_empty()
-            && self.may(Effort::Coercions)
+            && self.allows(Effort::Coercions)
     }
 
     /// Applies the first coercion that is filed between these `ends`, takes `found`, and `fits`.
@@ -104,7 +104,7 @@ impl Engine {
         } else {
             self.state.signature.coercions(&source, &target)
         };
-        if candidates.is_empty() || !self.may(Effort::Coercions) {
+        if candidates.is_empty() || !self.allows(Effort::Coercions) {
             return Ok(None);
         }
         let mut coerced = None;

@@ -20,7 +20,8 @@ impl Engine {
         found: &Typed,
         expected: &Term,
     ) -> Result<Option<Term>> {
-        let (from, to) = (self.state.expose(&found.ty), self.state.expose(expected));
+        let (from, to) =
+            (self.state.instantiate_head(&found.ty), self.state.instantiate_head(expected));
         let functions = matches!((from.kind(), to.kind()), (Kind::Product(..), Kind::Product(..)));
         if !functions && !matches!(found.term.kind(), Kind::Match(_) | Kind::Let(..)) {
             return Ok(None);
@@ -71,7 +72,7 @@ impl Engine {
         else {
             return Ok(None);
         };
-        let name = if let Kind::Lambda(own, ..) = function.kind() { own } else { name };
+        let name = if let Kind::Lambda(written, ..) = function.kind() { written } else { name };
         let name =
             context.unused(if matches!(name.as_str(), "" | "_") { "H" } else { name.as_str() });
         let (inner, variable) = context.assume(name, new_domain.clone());
@@ -128,7 +129,7 @@ impl Engine {
         let over = family.open_motive(context, &case.motive.names);
         let variables = over.variables_from(context.len());
         let mut generalise = |part: &Term, _| {
-            matched.iter().rposition(|own| own == part).map(|at| variables[at].clone())
+            matched.iter().rposition(|term| term == part).map(|at| variables[at].clone())
         };
         let general =
             terms::rewrite(&self.state.instantiate(expected), &mut generalise, &|same| same);
@@ -167,10 +168,9 @@ impl Engine {
             .signature
             .heterogeneous_equality()
             .and_then(|equality| equality.constructor(0));
-        let proofs =
-            reflexivity.iter().cycle().zip(&matched).map(|(own, term)| {
-                Ok(own.term().apply([self.type_of(context, term)?, term.clone()]))
-            });
+        let proofs = reflexivity.iter().cycle().zip(&matched).map(|(refl, term)| {
+            Ok(refl.term().apply([self.type_of(context, term)?, term.clone()]))
+        });
         Ok(Some(whole.apply(proofs.collect::<Result<Vec<_>>>()?)))
     }
 }

@@ -6,9 +6,9 @@ use super::{Expected, Typed};
 use crate::engine::{Effort, Engine};
 use crate::expr::Form;
 use crate::family::Family;
-use crate::state::Demand;
+use crate::state::MetaKind;
 use crate::terms::{Terms, beta};
-use crate::typing::Remainder;
+use crate::typing::ResidualType;
 use crate::unify::is_flexible;
 use crate::{Context, Expr, Fault, Relation, Result, Unfold};
 
@@ -17,7 +17,7 @@ use crate::{Context, Expr, Fault, Relation, Result, Unfold};
 pub(super) struct Call {
     function: Term,
     given: Terms,
-    pub ty: Remainder,
+    pub ty: ResidualType,
     /// What the expected type says that the next arguments are, the next one last.
     parameters: Vec<Term>,
     /// Whether the places of the next arguments are a guess, which a `…` before them has made.
@@ -29,8 +29,8 @@ impl Call {
         Typed { term: self.function.apply(self.given.iter().cloned()), ty: self.ty.term() }
     }
 
-    fn give(&mut self, argument: Term) {
-        self.ty.give(argument.clone());
+    fn push_argument(&mut self, argument: Term) {
+        self.ty.push_argument(argument.clone());
         self.given.push(argument);
     }
 }
@@ -63,7 +63,7 @@ impl Engine {
         if arguments.is_empty() {
             return self.refine(context, head, expected);
         }
-        // A function or a hole makes more of the expected type than its own type could.
+        // A function or a metavariable makes more of the expected type than its own type could.
         let mut first_error = None;
         if only_dots && !matches!(head.form(), Form::Name(..) | Form::Term(_)) {
             match self.recover(|engine| engine.refine(context, head, expected))? {
@@ -72,10 +72,10 @@ impl Engine {
             }
         }
         let call = self.call(context, head, expected, !only_dots)?;
-        let first = self.state.next_hole();
+        let first = self.state.next_meta();
         let found = self.with_parameters_or_not(context, call, &arguments, expected);
-        let Typed { term, ty } =
-            found.map_err(|error| first_error.filter(|_| !error.is_limit()).unwrap_or(error))?;
+        let Typed { term, ty } = found
+            .map_err(|error| if error.is_limit() { error } else { first_error.unwrap_or(error) })?;
         self.state.reverse_goals_since(first);
         Ok(Typed { term, ty })
     }
@@ -99,15 +99,21 @@ impl Engine {
             .then(|| (self.snapshot(), Call { parameters: Vec::new(), ..call.clone() }));
         self.arguments(context, call, arguments, expected).or_else(|error| {
             let built = inductive.term().apply(std::iter::repeat_n(Term::var(0), count));
-            let worthwhile =
-                !error.is_limit() && self.may_coerce_from(&built) && self.may(Effort::Everything);
-            let Some((before, call)) = retry.filter(|_| worthwhile) else { return Err(error) };
+            let worthwhile = !error.is_limit()
+                && self.may_coerce_from(&built)
+                && self.allows(Effort::Everything);
+            let (true, Some((before, call))) = (worthwhile, retry) else { return Err(error) };
             self.restore(before);
             self.arguments(context, call, arguments, expected)
                 .map_err(|second| if second.is_limit() { second } else { error })
         })
     }
 
+    // The expected type gives a constructor its parameters before its other arguments are looked at:
+    //
+    //  B reduces to I ps is    c is a constructor of I    Γ ⊢ c ps es ⇐ B ⇝ t
+    // ────────────────────────────────────────────────────────────────────────
+    //                          Γ ⊢ c ? … ? es ⇐ B ⇝ t
     fn call(
         &mut self,
         context: &Context,
@@ -144,7 +150,7 @@ impl Engine {
             if matches!(argument.form(), Form::Dots) {
                 let guess = u32::from(at + 1 < arguments.len());
                 self.readings.guesses += guess;
-                let found = self.fewest_holes(context, call, &arguments[at + 1..], expected);
+                let found = self.saturate_dots(context, call, &arguments[at + 1..], expected);
                 self.readings.guesses -= guess;
                 return found;
             }
@@ -152,11 +158,14 @@ impl Engine {
         }
         let mut found = call.found();
         if is_flexible(&call.function) {
-            found.term = beta(&self.state.expose(&call.function), &call.given);
+            found.term = beta(&self.state.instantiate_head(&call.function), &call.given);
         }
         self.force(context, found, expected)
     }
 
+    //  Γ ⊢ e ⇒ f : T    T reduces to ∀ x : A, B    Γ ⊢ e' ⇐ A ⇝ a
+    // ────────────────────────────────────────────────────────────
+    //                  Γ ⊢ e e' ⇒ f a : B[x := a]
     pub(super) fn argument(
         &mut self,
         context: &Context,
@@ -184,11 +193,15 @@ impl Engine {
             }
             call.parameters.clear();
         }
-        call.give(term);
+        call.push_argument(term);
         Ok(())
     }
 
-    /// The type of the function is no product. It is made one if it is a hole, or else coerced to one.
+    //  Γ ⊢ e ⇒ f : ?T    Γ ⊢ e' ⇒ a : A    Γ, x : A ⊢ ?B type fresh    Γ ⊢ ?T ≡ ∀ x : A, ?B
+    // ──────────────────────────────────────────────────────────────────────────────────────
+    //                              Γ ⊢ e e' ⇒ f a : ?B[x := a]
+    /// The type of the function is no product. It is made one if it is a metavariable, or else
+    /// coerced to one.
     fn unexpected_argument(
         &mut self,
         context: &Context,
@@ -197,16 +210,16 @@ impl Engine {
     ) -> Result<()> {
         let function = call.found();
         let ty = self.state.whnf(context, &function.ty, Unfold::All)?;
-        // After `…` that would make any number of holes fit, so it is not the first thing to try.
-        if is_flexible(&ty) && (!call.guessed || self.may(Effort::Coercions)) {
+        // After `…` that would make any number of metavariables fit, so it is not the first thing to try.
+        if is_flexible(&ty) && (!call.guessed || self.allows(Effort::Coercions)) {
             let argument = self.refine(context, argument, &Expected::Anything)?;
             let domain = self.state.signature.round_type(&argument.ty, self.span)?;
             let (inner, _) = context.assume("x", domain);
-            let codomain = self.state.make(&inner, None, Demand::Type, self.span);
+            let codomain = self.state.fresh_meta(&inner, None, MetaKind::Type, self.span);
             let product = inner.products(context.len(), &codomain);
             self.require(context, &ty, &product, Relation::Equal)?;
             call.ty = product.into();
-            call.give(argument.term);
+            call.push_argument(argument.term);
             return Ok(());
         }
         let Some(Typed { term, ty }) =

@@ -1,5 +1,5 @@
 //! Refining functions, products, local definitions and fixpoints. A run of binders is opened and
-//! closed at once, so its cost does not grow with the square of its length. Solved holes are
+//! closed at once, so its cost does not grow with the square of its length. Solved metavariables are
 //! filled in first, or each would take one more variable into its substitution at every binder.
 
 use plumbago_kernel::{Entry, Fix, Function, Kind, Rule, Term};
@@ -8,10 +8,17 @@ use super::{Expected, Typed};
 use crate::engine::Engine;
 use crate::expr::{Form, Recursive};
 use crate::terms::{abstract_from, relocate};
-use crate::typing::Remainder;
+use crate::typing::ResidualType;
 use crate::{Context, Expr, Fault, Relation, Result, Unfold};
 
 impl Engine {
+    //  T reduces to ∀ x : A', B    Γ ⊢ e type ⇝ A : s    Γ ⊢ A ≡ A'    Γ, x : A ⊢ e' ⇐ B ⇝ t
+    // ───────────────────────────────────────────────────────────────────────────────────────
+    //                             Γ ⊢ λ x : e, e' ⇐ T ⇝ λ x : A, t
+    //
+    //  Γ ⊢ e type ⇝ A : s    Γ, x : A ⊢ e' ⇒ t : B
+    // ─────────────────────────────────────────────
+    //   Γ ⊢ λ x : e, e' ⇒ λ x : A, t : ∀ x : A, B
     pub(super) fn lambda(
         &mut self,
         context: &Context,
@@ -20,14 +27,14 @@ impl Engine {
     ) -> Result<Typed> {
         let (mut inner, mut body) = (context.clone(), expr);
         if let Expected::Of(whole) = expected {
-            let mut ty = Remainder::as_written(whole.clone());
+            let mut ty = ResidualType::as_written(whole.clone());
             while let Form::Lambda(name, domain, rest) = body.form()
                 && let Some((_, expected)) = ty.binder(&self.state, &inner, Unfold::All)?
             {
                 let variable;
                 (inner, variable) =
                     inner.assume(name.clone(), self.domain(&inner, domain, expected)?);
-                ty.give(variable);
+                ty.push_argument(variable);
                 body = rest;
             }
             if inner.len() > context.len() {
@@ -68,6 +75,9 @@ impl Engine {
         Err(error)
     }
 
+    //  Γ ⊢ e type ⇝ A : s    Γ, x : A ⊢ e' type ⇝ B : s'
+    // ───────────────────────────────────────────────────
+    //    Γ ⊢ ∀ x : e, e' ⇒ ∀ x : A, B : product(s, s')
     pub(super) fn product(&mut self, context: &Context, expr: &Expr) -> Result<Typed> {
         let (mut inner, mut body, mut sorts) = (context.clone(), expr, Vec::new());
         while let Form::Product(name, domain, rest) = body.form() {
@@ -76,12 +86,19 @@ impl Engine {
             sorts.push(domain.ty);
         }
         let body = self.refine(&inner, body, &Expected::Type)?;
-        let ty = sorts.iter().rfold(self.state.expose(&body.ty), |to, from| {
-            self.product_sort(&self.state.expose(from), &to)
+        let ty = sorts.iter().rfold(self.state.instantiate_head(&body.ty), |to, from| {
+            self.product_sort(&self.state.instantiate_head(from), &to)
         });
         Ok(Typed { term: inner.products(context.len(), &body.term), ty })
     }
 
+    //  Γ ⊢ e type ⇝ A : s    Γ ⊢ e₁ ⇐ A ⇝ v    Γ, x : A := v ⊢ e₂ ⇐ B[v := x] ⇝ t
+    // ────────────────────────────────────────────────────────────────────────────
+    //             Γ ⊢ let x : e := e₁ in e₂ ⇐ B ⇝ let x : A := v in t
+    //
+    //  Γ ⊢ e type ⇝ A : s    Γ ⊢ e₁ ⇐ A ⇝ v    Γ, x : A := v ⊢ e₂ ⇒ t : B
+    // ────────────────────────────────────────────────────────────────────
+    //     Γ ⊢ let x : e := e₁ in e₂ ⇒ let x : A := v in t : B[x := v]
     /// The body is expected to have the type of the whole, with the variables for their values.
     pub(super) fn local_definitions(
         &mut self,
@@ -106,7 +123,7 @@ impl Engine {
                         .is_some())
                 })?;
             }
-            let [ty, value] = [ty, value].map(|own| self.state.instantiate(&own));
+            let [ty, value] = [ty, value].map(|term| self.state.instantiate(&term));
             (inner, body) =
                 (inner.with(Entry { name: name.clone(), ty, value: Some(value) }), rest);
         }
@@ -132,6 +149,11 @@ impl Engine {
         )
     }
 
+    //  Γ ⊢ eᵢ type ⇝ Aᵢ : sᵢ    Γ, f₁ : A₁, …, fₙ : Aₙ ⊢ eᵢ' ⇐ Aᵢ ⇝ tᵢ
+    // ─────────────────────────────────────────────────────────────────
+    //       Γ ⊢ fixₖ (fᵢ : eᵢ := eᵢ') ⇒ fixₖ (fᵢ : Aᵢ := tᵢ) : Aₖ
+    //
+    // The guard condition is left to the kernel: it cannot be decided while the bodies are partial.
     pub(super) fn fixpoint(
         &mut self,
         context: &Context,

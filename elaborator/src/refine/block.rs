@@ -8,7 +8,7 @@ use super::Expected;
 use crate::engine::{Cause, Engine};
 use crate::family::children;
 use crate::terms::{abstract_from, position, relocate, spine};
-use crate::typing::Remainder;
+use crate::typing::ResidualType;
 use crate::{Context, Expr, Fault, Relation, Result, State, Unfold};
 
 /// One type of a block, as it is written.
@@ -34,15 +34,16 @@ pub struct ElaboratedBlock {
 }
 
 impl State {
-    /// Elaborates a block of mutually defined types. No hole may be left in it.
+    /// Elaborates a block of mutually defined types. No metavariable may be left in it.
     pub fn elaborate_block(
         &mut self,
         parameters: &[(Name, Expr)],
         families: &[FamilyExpr],
         recursion: Recursion,
     ) -> Result<ElaboratedBlock> {
-        let named = parameters.iter().chain(families.iter().flat_map(|own| &own.constructors));
-        let exprs = named.map(|(_, expr)| expr).chain(families.iter().map(|own| &own.arity));
+        let named =
+            parameters.iter().chain(families.iter().flat_map(|family| &family.constructors));
+        let exprs = named.map(|(_, expr)| expr).chain(families.iter().map(|family| &family.arity));
         let written = self.search(exprs, |engine| engine.block(parameters, families))?;
         let mut block =
             self.transact(|engine| engine.describe(parameters.len(), families, written))?;
@@ -54,6 +55,12 @@ impl State {
 type Written = Vec<(Term, Vec<Term>)>;
 
 impl Engine {
+    //                      ⊢ parameters ⇝ Δ    Δ ⊢ eᵢ type ⇝ Aᵢ : s
+    //               I₁ : ∀ Δ, A₁, …, Iₙ : ∀ Δ, Aₙ, Δ ⊢ eᵢₖ type ⇝ Cᵢₖ : s
+    // ──────────────────────────────────────────────────────────────────────────────────
+    //  ⊢ inductive Iᵢ parameters : eᵢ := cᵢₖ : eᵢₖ  ⇝  inductive Iᵢ Δ : Aᵢ := cᵢₖ : Cᵢₖ
+    //
+    // Positivity is left to the kernel.
     fn block(&mut self, parameters: &[(Name, Expr)], families: &[FamilyExpr]) -> Result<Written> {
         let (mut outer, count) = (Context::default(), families.len() as u32);
         for (name, ty) in parameters {
@@ -90,12 +97,12 @@ impl Engine {
         let (head, arguments) = spine(term);
         if position(head).is_some_and(|Position(at)| at < count) {
             for (argument, parameter) in
-                arguments.iter().zip(parameters).filter(|(own, _)| own.has_holes())
+                arguments.iter().zip(parameters).filter(|(argument, _)| argument.has_metas())
             {
                 self.attempt(|engine| engine.unify(context, argument, parameter, Relation::Equal))?;
             }
         }
-        let mut parts = children(context, term).into_iter().filter(|(_, part)| part.has_holes());
+        let mut parts = children(context, term).into_iter().filter(|(_, part)| part.has_metas());
         parts.try_for_each(|(inner, part)| {
             self.nested(|engine| engine.make_uniform(&inner, &part, count, parameters))
         })
@@ -104,11 +111,11 @@ impl Engine {
     /// `context` with all the binders of `ty`, and the weak head normal form of the rest.
     fn open_all(&mut self, context: &Context, ty: &Term) -> Result<(Context, Term)> {
         let (mut inner, mut ty) =
-            (context.clone(), Remainder::as_written(self.state.instantiate(ty)));
+            (context.clone(), ResidualType::as_written(self.state.instantiate(ty)));
         while let Some((name, domain)) = ty.binder(&self.state, &inner, Unfold::All)? {
             let variable;
             (inner, variable) = inner.assume(name, domain);
-            ty.give(variable);
+            ty.push_argument(variable);
         }
         let rest = self.state.whnf(&inner, &ty.term(), Unfold::All)?;
         Ok((inner, rest))
@@ -129,18 +136,21 @@ impl Engine {
     /// The fields must fit in the sort of their type. The kernel says so if they cannot be made to.
     fn fit_fields(&mut self, fields: &Context, first: u32, sort: &Sort) -> Result<()> {
         let limit = Term::sort(sort.clone().like(&Sort::set()));
-        for (at, field) in
-            fields.entries_from(first).into_iter().filter(|_| sort.parts().next().is_some())
-        {
-            let (scope, own) = (fields.prefix(at.0), self.type_of(fields.prefix(at.0), &field.ty)?);
+        if sort.parts().next().is_none() {
+            return Ok(());
+        }
+        for (at, field) in fields.entries_from(first) {
+            let (scope, field_sort) =
+                (fields.prefix(at.0), self.type_of(fields.prefix(at.0), &field.ty)?);
             self.cause = None;
-            if !self.attempt(|engine| engine.unify(scope, &own, &limit, Relation::Subtype))?
+            if !self
+                .attempt(|engine| engine.unify(scope, &field_sort, &limit, Relation::Subtype))?
                 && matches!(self.cause, Some(Cause::Cycle(_)))
             {
                 return Err(self
                     .mismatch(Fault::Mismatch, scope)
                     .with("type", &field.ty)
-                    .with("its sort", &own)
+                    .with("its sort", &field_sort)
                     .with("expected", &limit));
             }
         }
@@ -154,8 +164,8 @@ impl Engine {
         mut written: Written,
     ) -> Result<ElaboratedBlock> {
         let types =
-            families.iter().zip(&written).fold(Context::default(), |so_far, (own, (ty, _))| {
-                so_far.assume(own.name.clone(), ty.clone()).0
+            families.iter().zip(&written).fold(Context::default(), |so_far, (family, (ty, _))| {
+                so_far.assume(family.name.clone(), ty.clone()).0
             });
         let (count, first_field) = (types.len(), types.len() + parameters as u32);
         for (family, (arity, constructors)) in families.iter().zip(&written) {
@@ -182,9 +192,9 @@ impl Engine {
             for ((name, expr), ty) in family.constructors.iter().zip(types_written) {
                 let (inner, result) = self.open_all(&types, ty)?;
                 let (head, arguments) = spine(&result);
-                let own = (count..first_field).map(Term::free);
+                let variables = (count..first_field).map(Term::free);
                 if position(head) != Some(Position(rank as u32))
-                    || !arguments.iter().take(parameters).cloned().eq(own)
+                    || !arguments.iter().take(parameters).cloned().eq(variables)
                 {
                     let note = format!(
                         "{name} must build {}, at the parameters of its declaration",

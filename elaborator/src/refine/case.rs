@@ -1,8 +1,8 @@
 //! Refining `match`.
 //!
-//! A missing motive is a hole over the indices and the scrutinee. The branches solve it, from the
-//! last, by abstracting their types over their constructors. If the term fails so, it is tried
-//! again with the motive abstracted from the expected type.
+//! A missing motive is a metavariable over the indices and the scrutinee. The branches solve it,
+//! from the last, by abstracting their types over their constructors. If the term fails so, it is
+//! tried again with the motive abstracted from the expected type.
 
 use plumbago_kernel::{Kind, Match, Name, Rule, Scope, Term};
 
@@ -10,7 +10,7 @@ use super::{Expected, Typed};
 use crate::engine::{Effort, Engine};
 use crate::expr::{Case, Form};
 use crate::family::Family;
-use crate::state::Demand;
+use crate::state::MetaKind;
 use crate::terms::{abstract_from, beta};
 use crate::{Context, Fault, Relation, Result, Unfold};
 
@@ -30,6 +30,10 @@ pub(crate) fn scope(function: &Term, outer: &Context, inner: &Context) -> Scope 
 }
 
 impl Engine {
+    //  Γ ⊢ e ⇐ I ?ps ?is ⇝ t    Γ ⊢ e' ⇐ ∀ is, I ?ps is → ?s ⇝ P    I eliminates into ?s
+    //        for each cₖ : ∀ xs, I ?ps jsₖ,  Γ ⊢ eₖ ⇐ ∀ xs, P jsₖ (cₖ ?ps xs) ⇝ bₖ
+    // ───────────────────────────────────────────────────────────────────────────────────
+    //          Γ ⊢ match e return e' with eₖ ⇒ match t return P with bₖ : P ?is t
     pub(super) fn case(
         &mut self,
         context: &Context,
@@ -56,15 +60,17 @@ impl Engine {
         let motive =
             match case.motive.as_ref().filter(|motive| !matches!(motive.form(), Form::Hole(_))) {
                 Some(motive) => {
-                    let sort = self.state.make(context, None, Demand::Sort, self.span);
+                    let sort = self.state.fresh_meta(context, None, MetaKind::Sort, self.span);
                     self.check(context, motive, &over.products(context.len(), &sort))?
                 }
-                None => over
-                    .lambdas(context.len(), &self.state.make(&over, None, Demand::Type, self.span)),
+                None => over.lambdas(
+                    context.len(),
+                    &self.state.fresh_meta(&over, None, MetaKind::Type, self.span),
+                ),
             };
         let result = beta(&motive, &matched);
         if let (None, Expected::Of(ty)) = (&case.motive, expected)
-            && self.may(Effort::Everything)
+            && self.allows(Effort::Everything)
         {
             self.attempt(|engine| engine.unify(context, &result, ty, Relation::Equal))?;
         }
@@ -92,7 +98,8 @@ impl Engine {
             expected,
         )?;
         if !case.inductive.eliminates_anywhere() {
-            let generic = self.state.expose(&beta(&motive, &over.variables_from(context.len())));
+            let generic =
+                self.state.instantiate_head(&beta(&motive, &over.variables_from(context.len())));
             let sort = self.type_of(&over, &generic)?;
             if let Kind::Sort(sort) = self.state.whnf(&over, &sort, Unfold::All)?.kind()
                 && !case.inductive.eliminates_into(sort)

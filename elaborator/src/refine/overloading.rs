@@ -1,10 +1,11 @@
 //! Overloading, and the order in which a term is attempted.
 //!
-//! A term is first elaborated with the preferred reading of every symbol. If that fails, each symbol
-//! keeps just the readings that can have the type expected of it. Where several are left it is
-//! replaced by a hole, and the term is elaborated again with each in turn. A wrong choice fails as
-//! soon as the operands are looked at, so the attempts are about as many as the readings of all the
-//! symbols together, not as their product. All of this is done without coercions first.
+//! A term is first elaborated with the preferred reading of every symbol. If that fails, each
+//! symbol keeps just the readings that can have the type expected of it. Where several are left it
+//! is replaced by a metavariable, and the term is elaborated again with each in turn. A wrong
+//! choice fails as soon as the operands are looked at, so the attempts are about as many as the
+//! readings of all the symbols together, not as their product. All of this is done without
+//! coercions first.
 //!
 //! Symbols that share their list of readings are one name, written several times. They are first
 //! given one reading for all, and each its own only if that fails.
@@ -17,12 +18,12 @@ use crate::readings::Readings;
 use crate::unify::heads_differ;
 use crate::{Context, Error, Expr, Fault, Result, State, Unfold, limits};
 
-/// `reading` with holes for the operands.
+/// `reading` with metavariables for the operands.
 fn outline(reading: &Expr, operands: &[Expr]) -> Expr {
     let inner = |part: &Expr| outline(part, operands);
     match reading.form() {
         Form::Dots => reading.clone(),
-        _ if operands.iter().any(|own| own.address() == reading.address()) => Expr::hole(),
+        _ if operands.iter().any(|operand| operand.address() == reading.address()) => Expr::hole(),
         Form::App(head, arguments) => inner(head).apply(arguments.iter().map(inner)),
         Form::Match(case) => {
             let Case { inductive, scrutinee, branches, .. } = &**case;
@@ -37,11 +38,16 @@ fn outline(reading: &Expr, operands: &[Expr]) -> Expr {
     }
 }
 
-/// Whether no solution of the holes in it could put `error` right.
+/// Whether no solution of the metavariables in it could put `error` right.
 fn is_certain(error: &Error) -> bool {
     let Some(state) = &error.0.state else { return true };
     let role = |role| {
-        error.0.terms.iter().find(|(own, _)| *own == role).map(|(_, term)| state.instantiate(term))
+        error
+            .0
+            .terms
+            .iter()
+            .find(|(known, _)| *known == role)
+            .map(|(_, term)| state.instantiate(term))
     };
     let reduced = |role_name| {
         role(role_name).and_then(|term| state.whnf(&error.0.context, &term, Unfold::All).ok())
@@ -50,7 +56,7 @@ fn is_certain(error: &Error) -> bool {
     match (error.fault(), &reduced("its type"), &reduced("expected")) {
         (Fault::UnknownName | Fault::Dots | Fault::NoReading, ..) => true,
         (_, Some(found), Some(expected)) => {
-            !found.has_holes() && !expected.has_holes()
+            !found.has_metas() && !expected.has_metas()
                 || rigid(found) && rigid(expected) && heads_differ(found, expected)
         }
         (_, Some(found), None) => rigid(found),
@@ -59,6 +65,9 @@ fn is_certain(error: &Error) -> bool {
 }
 
 impl Engine {
+    //  r is a reading of the symbol o    Γ ⊢ r es ⇐ B ⇝ t
+    // ────────────────────────────────────────────────────
+    //                   Γ ⊢ o es ⇐ B ⇝ t
     /// The reading of a symbol that is applied to `arguments`, or nothing if it is still open.
     pub(super) fn reading<'e>(
         &mut self,
@@ -69,11 +78,11 @@ impl Engine {
         expected: &Expected,
     ) -> Result<Option<&'e Expr>> {
         self.readings.met = true;
-        let name = symbol
-            .readings
-            .first()
-            .filter(|_| symbol.is_name && !self.readings.apart)
-            .map(Expr::address);
+        let name = if symbol.is_name && !self.readings.apart {
+            symbol.readings.first().map(Expr::address)
+        } else {
+            None
+        };
         if let Some(name) = name {
             self.readings.repeated |=
                 *self.readings.first.entry(name).or_insert(node.address()) != node.address();
@@ -92,8 +101,8 @@ impl Engine {
         }
         let mut possible = Vec::new();
         for (at, reading) in symbol.readings.iter().enumerate() {
-            let blanks = arguments.iter().map(|own| {
-                if matches!(own.form(), Form::Dots) { Expr::dots() } else { Expr::hole() }
+            let blanks = arguments.iter().map(|argument| {
+                if matches!(argument.form(), Form::Dots) { Expr::dots() } else { Expr::hole() }
             });
             let (before, outline) =
                 (self.snapshot(), outline(reading, &symbol.operands).apply(blanks));
@@ -136,7 +145,7 @@ struct Search<'s, W> {
     wanted: [bool; 2],
     apart: bool,
     /// Whether reading names apart could make a difference.
-    worth_parting: bool,
+    worth_reading_apart: bool,
     /// The failure that got furthest into the term.
     best: Option<Error>,
 }
@@ -158,15 +167,15 @@ impl State {
             attempts_left: 0,
             wanted: [false; 2],
             apart: false,
-            worth_parting: false,
+            worth_reading_apart: false,
             best: None,
         };
         let efforts = [Effort::Plain, Effort::Coercions, Effort::Everything];
         for (apart, effort) in
-            [false, true].into_iter().flat_map(|apart| efforts.map(|own| (apart, own)))
+            [false, true].into_iter().flat_map(|apart| efforts.map(|effort| (apart, effort)))
         {
             search.apart = apart;
-            if (!apart || search.worth_parting)
+            if (!apart || search.worth_reading_apart)
                 && (effort == Effort::Plain
                     || search.wanted[usize::from(effort == Effort::Everything)])
             {
@@ -188,14 +197,16 @@ impl State {
 impl<T, W: Fn(&mut Engine) -> Result<T>> Search<'_, W> {
     fn with_effort(&mut self, effort: Effort) -> Result<Option<(State, T)>> {
         let mut pending = vec![Readings::default()];
-        while let Some(readings) = pending.pop().filter(|_| self.attempts_left > 0) {
+        while self.attempts_left > 0
+            && let Some(readings) = pending.pop()
+        {
             self.attempts_left -= 1;
             let mut engine = Engine::new(self.state.clone(), self.size);
             (engine.effort, engine.readings) = (effort, Readings { apart: self.apart, ..readings });
             let outcome = (self.work)(&mut engine);
             let Readings { searching, chosen, open, met, repeated, first, misplaced, .. } =
                 engine.readings;
-            self.worth_parting |= repeated || first.len() > 1;
+            self.worth_reading_apart |= repeated || first.len() > 1;
             self.wanted = [0, 1].map(|at| self.wanted[at] || engine.wanted[at]);
             let open = match outcome {
                 Ok(result) if open.is_none() => return Ok(Some((engine.state, result))),

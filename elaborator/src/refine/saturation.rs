@@ -1,10 +1,10 @@
-//! Saturation: `…` stands for the fewest holes that make its application well typed.
+//! Saturation: `…` stands for the fewest metavariables that make its application well typed.
 //!
 //! Each count is tried in turn, so an argument after `…` is elaborated at several places. Nested,
 //! that would take exponential time. Two things prevent it: an argument whose head plainly builds
 //! another type is refused at a glance, and an argument that has failed at a type is not tried there again.
 
-use plumbago_kernel::{HoleId, Kind, Rule, Term};
+use plumbago_kernel::{Kind, MetaId, Rule, Term};
 
 use super::application::Call;
 use super::{Expected, Typed};
@@ -20,25 +20,25 @@ use crate::{Context, Error, Expr, Fault, Result, State, Unfold};
 const LARGE: u32 = 12;
 
 fn outline(state: &State, ty: &Term) -> Vec<Term> {
-    let mut holes: Vec<HoleId> = Vec::new();
+    let mut metas: Vec<MetaId> = Vec::new();
     let mut outline = vec![state.instantiate(ty)];
     for at in 0.. {
         let Some(term) = outline.get(at).cloned() else { break };
         let mut rename = |part: &Term, _| match Occurrence::of(part) {
-            _ if !part.has_holes() => Some(part.clone()),
+            _ if !part.has_metas() => Some(part.clone()),
             None => None,
-            Some(hole) => {
-                let number = holes.iter().position(|own| *own == hole.id).unwrap_or_else(|| {
+            Some(meta) => {
+                let number = metas.iter().position(|seen| *seen == meta.id).unwrap_or_else(|| {
                     outline.extend(
                         state
-                            .hole(hole.id)
-                            .and_then(|own| own.ty.as_ref())
+                            .meta(meta.id)
+                            .and_then(|meta| meta.ty.as_ref())
                             .map(|ty| state.instantiate(ty)),
                     );
-                    holes.push(hole.id);
-                    holes.len() - 1
+                    metas.push(meta.id);
+                    metas.len() - 1
                 });
-                Some(Occurrence { id: HoleId(number as u32), ..hole }.term())
+                Some(Occurrence { id: MetaId(number as u32), ..meta }.term())
             }
         };
         let renamed = crate::terms::rewrite(&term, &mut rename, &|same| same);
@@ -48,7 +48,12 @@ fn outline(state: &State, ty: &Term) -> Vec<Term> {
 }
 
 impl Engine {
-    pub(super) fn fewest_holes(
+    //  n is the least number with  Γ ⊢ e ?₁ … ?ₙ es ⇐ B ⇝ t
+    // ──────────────────────────────────────────────────────
+    //                   Γ ⊢ e … es ⇐ B ⇝ t
+    //
+    // For `cons : ∀ A, A → list A → list A`, `cons … 0 l` fails with no hole and succeeds with one.
+    pub(super) fn saturate_dots(
         &mut self,
         context: &Context,
         mut call: Call,
@@ -103,16 +108,17 @@ impl Engine {
         }
         let key = (argument.address(), context.address());
         let circumstances = |state: &State| {
-            let holey = context.innermost_first().filter(|(_, entry)| entry.ty.has_holes());
+            let has_metas = context.innermost_first().filter(|(_, entry)| entry.ty.has_metas());
             (
-                holey.map(|(_, entry)| state.instantiate(&entry.ty)).collect::<Vec<_>>(),
+                has_metas.map(|(_, entry)| state.instantiate(&entry.ty)).collect::<Vec<_>>(),
                 outline(state, ty),
             )
         };
         if let Some(known) = self.failures.0.get(&key) {
             let (hypotheses, outline) = circumstances(&self.state);
-            if let Some(failure) =
-                known.iter().find(|own| own.hypotheses == hypotheses && own.outline == outline)
+            if let Some(failure) = known
+                .iter()
+                .find(|failure| failure.hypotheses == hypotheses && failure.outline == outline)
             {
                 return Err(failure.error.clone());
             }
@@ -135,7 +141,7 @@ impl Engine {
             argument = match argument.form() {
                 Form::App(head, _) => head,
                 Form::Name(name, Some(global)) if context.find(name.as_str()).is_none() => global,
-                Form::Term(term) if !term.has_holes() => break term,
+                Form::Term(term) if !term.has_metas() => break term,
                 _ => return Ok(None),
             };
         };

@@ -1,8 +1,16 @@
 //! Unification hints: solutions that the user suggests for problems that are stuck.
 //!
 //! `∀ G H. let A := carrier G in let B := carrier H in let X := G ∩ H in  A ∩ B ≡ carrier X` says:
-//! to solve a problem of that shape, give each variable a hole, and then unify each defined one
-//! with its definition. Those are new problems, so hints can build structures by recursion.
+//! to solve a problem of that shape, give each variable a metavariable, and then unify each defined
+//! one with its definition. Those are new problems, so hints can build structures by recursion.
+//!
+//! For example, `carrier ?G ≡ nat × nat` is stuck: no reduction tells which group is meant. A hint for
+//! products matches it, and leaves `carrier ?H ≡ nat` twice. A hint for `nat` solves those, and then
+//! `?G := product nat_group nat_group`. The two sides of a hint must be convertible, so a hint only
+//! ever chooses among true solutions.
+//!
+//! The mechanism is that of Asperti, Ricciotti, Sacerdoti Coen and Tassi, *Hints in Unification*
+//! (2009).
 
 use std::sync::Arc;
 
@@ -14,7 +22,7 @@ use crate::family::opened;
 use crate::index::Key;
 use crate::machine::is_rigid;
 use crate::signature::{Addition, Hint};
-use crate::state::Demand;
+use crate::state::MetaKind;
 use crate::store::Relation;
 use crate::terms::{Occurrence, Terms, beta, instantiate, recursion, spine};
 use crate::{Context, Fault, Result, Signature, State};
@@ -103,7 +111,7 @@ impl Signature {
 impl State {
     /// `term` with the composite coercions spelt out that it is, or is a projection of.
     fn spell_out(&self, term: &Term, room: u32) -> Option<Term> {
-        let (term, room) = (self.expose(term), room.checked_sub(1)?);
+        let (term, room) = (self.instantiate_head(term), room.checked_sub(1)?);
         let (head, arguments) = spine(&term);
         let Kind::Constant(constant, _) = head.kind() else { return None };
         if self.signature.tables().composites.contains(constant) {
@@ -112,7 +120,7 @@ impl State {
         }
         let function = recursion(head)
             .map(|fix| &fix.functions[fix.selected])
-            .filter(|own| own.projected_field().is_some())?;
+            .filter(|function| function.projected_field().is_some())?;
         let (at, mut arguments) = (function.decreasing?, arguments.to_vec());
         arguments[at] = self.spell_out(arguments.get(at)?, room)?;
         Some(head.apply(arguments))
@@ -129,10 +137,10 @@ impl State {
         }
     }
 
-    /// What a hole was solved with may compute to anything, unless it is rigid.
+    /// What a metavariable was solved with may compute to anything, unless it is rigid.
     fn hint_key(&self, context: &Context, side: &Term) -> Key {
         Key::new(self, side, &mut |part| {
-            Occurrence::of(part).is_some() && !is_rigid(context, &self.expose(part))
+            Occurrence::of(part).is_some() && !is_rigid(context, &self.instantiate_head(part))
         })
     }
 
@@ -161,7 +169,7 @@ impl Engine {
         by: Relation,
     ) -> Result<bool> {
         if self.state.signature.tables().hints.is_empty()
-            || !left.has_holes() && !right.has_holes()
+            || !left.has_metas() && !right.has_metas()
             || is_flexible(left)
             || is_flexible(right)
         {
@@ -190,10 +198,10 @@ impl Engine {
         let mut found: Vec<_> = index
             .find(&key)
             .into_iter()
-            .map(|(hint, own)| (hint.clone(), *own != left_first))
+            .map(|(hint, is_forwards)| (hint.clone(), *is_forwards != left_first))
             .collect();
         if found.is_empty()
-            || [left, right].iter().all(|side| !self.state.instantiate(side).has_holes())
+            || [left, right].iter().all(|side| !self.state.instantiate(side).has_metas())
         {
             return Ok(false);
         }
@@ -217,28 +225,34 @@ impl Engine {
         [left, right]: [&Term; 2],
         by: Relation,
     ) -> Result<bool> {
-        let (mut holes, mut premises) = (Terms::new(), Vec::new());
+        let (mut metas, mut premises) = (Terms::new(), Vec::new());
         for (at, Entry { ty, value, .. }) in hint.variables.iter().enumerate() {
-            if let Some(value) = value.as_ref().filter(|_| hint.inlined.contains(&at)) {
-                holes.push(instantiate(value, &holes));
+            if let Some(value) = value
+                && hint.inlined.contains(&at)
+            {
+                metas.push(instantiate(value, &metas));
                 continue;
             }
-            let hole =
-                self.state.make(context, Some(instantiate(ty, &holes)), Demand::Term, self.span);
-            premises.extend(value.iter().map(|value| (hole.clone(), instantiate(value, &holes))));
-            holes.push(hole);
+            let meta = self.state.fresh_meta(
+                context,
+                Some(instantiate(ty, &metas)),
+                MetaKind::Term,
+                self.span,
+            );
+            premises.extend(value.iter().map(|value| (meta.clone(), instantiate(value, &metas))));
+            metas.push(meta);
         }
         let [first, second] =
-            [swapped, !swapped].map(|side| instantiate(&hint.sides[usize::from(side)], &holes));
+            [swapped, !swapped].map(|side| instantiate(&hint.sides[usize::from(side)], &metas));
         // Without reducing, which would come back to this very problem.
         for (a, b) in [(left, &first), (&second, right)] {
-            let (a, b) = (self.state.expose(a), self.state.expose(b));
-            if !self.as_they_stand(context, &a, &b, by)? {
+            let (a, b) = (self.state.instantiate_head(a), self.state.instantiate_head(b));
+            if !self.unify_without_unfolding(context, &a, &b, by)? {
                 return Ok(false);
             }
         }
-        premises.iter().try_fold(true, |so_far, (hole, value)| {
-            Ok(so_far && self.unify(context, hole, value, Relation::Equal)?)
+        premises.iter().try_fold(true, |so_far, (meta, value)| {
+            Ok(so_far && self.unify(context, meta, value, Relation::Equal)?)
         })
     }
 }

@@ -1,9 +1,9 @@
 //! Inverting a substitution: given `σ` and `t`, finding `u` with `u[σ] ≡ t`.
 //!
 //! This is also the occurs check and the scope check. Both are made at once and in full, inside the
-//! substitutions of other holes too, where what offends is pruned. None is ever put off.
+//! substitutions of other metavariables too, where what offends is pruned. None is ever put off.
 
-use plumbago_kernel::{HoleId, Kind, Position, Term};
+use plumbago_kernel::{Kind, MetaId, Position, Term};
 
 use super::{heads_differ, is_flexible};
 use crate::engine::{Cause, Engine};
@@ -35,14 +35,15 @@ impl Selection {
 
 pub(crate) struct Inverse {
     pub term: Term,
-    /// Whether something was abstracted that is no variable, or that the hole could see anyway.
+    /// Whether something was abstracted that is no variable, or that the metavariable could see
+    /// anyway.
     pub projected: bool,
 }
 
 pub(super) struct Inversion<'i> {
     engine: &'i mut Engine,
-    /// The hole that must not occur.
-    target: Option<HoleId>,
+    /// The metavariable that must not occur.
+    target: Option<MetaId>,
     kept: u32,
     values: Terms,
     /// The places among `values` of what is neither a variable nor flexible, the last first.
@@ -64,10 +65,10 @@ impl Engine {
         &mut self,
         context: &Context,
         term: &Term,
-        hole: Occurrence,
+        meta: Occurrence,
         selection: Option<&Selection>,
     ) -> Result<Option<Inverse>> {
-        Inversion::new(self, context, Some(hole.id), hole.kept, hole.rest)
+        Inversion::new(self, context, Some(meta.id), meta.kept, meta.rest)
             .run(context, term, selection)
     }
 
@@ -88,17 +89,20 @@ impl<'i> Inversion<'i> {
     pub fn new(
         engine: &'i mut Engine,
         context: &Context,
-        target: Option<HoleId>,
+        target: Option<MetaId>,
         kept: u32,
         values: &[Term],
     ) -> Self {
-        let values: Terms = values.iter().map(|value| engine.state.expose(value)).collect();
+        let values: Terms =
+            values.iter().map(|value| engine.state.instantiate_head(value)).collect();
         let rigid: Vec<usize> = (0..values.len())
             .rev()
             .filter(|at| position(&values[*at]).is_none() && !is_flexible(&values[*at]))
             .collect();
         let field = |at: &usize| {
-            terms::project(&values[*at]).filter(|own| !is_flexible(own)).map(|own| (*at, own))
+            terms::project(&values[*at])
+                .filter(|field| !is_flexible(field))
+                .map(|field| (*at, field))
         };
         let projections = rigid.iter().filter_map(field).collect();
         let safe = values.iter().filter_map(position).map(|at| at.0).fold(kept, u32::min);
@@ -140,7 +144,7 @@ impl<'i> Inversion<'i> {
     ) -> Result<Option<Term>> {
         let untouched = term.positions_needed() <= self.safe || self.safe >= context.len();
         if untouched
-            && !term.has_holes()
+            && !term.has_metas()
             && (self.rigid.is_empty() || *selection == Selection::Nothing)
         {
             return Ok(Some(term.clone()));
@@ -165,7 +169,7 @@ impl<'i> Inversion<'i> {
         selection: &Selection,
     ) -> Result<Option<Term>> {
         if !matches!(selection, Selection::Parts(_)) {
-            let exposed = self.engine.state.expose(term);
+            let exposed = self.engine.state.instantiate_head(term);
             if exposed.address() != term.address() {
                 return self.term(context, &exposed, selection);
             }
@@ -182,7 +186,7 @@ impl<'i> Inversion<'i> {
             }
         }
         match Occurrence::of(term) {
-            Some(hole) => self.hole(context, term, hole, selection),
+            Some(meta) => self.meta(context, term, meta, selection),
             None => match self.parts(context, term, selection)? {
                 None if self.absorb_arguments(term)? => self.term(context, term, selection),
                 image => Ok(image),
@@ -190,24 +194,29 @@ impl<'i> Inversion<'i> {
         }
     }
 
-    /// Moves the variables that another hole is applied to into its substitution, to be pruned there.
+    /// Moves the variables that another metavariable is applied to into its substitution, to be
+    /// pruned there.
     fn absorb_arguments(&mut self, term: &Term) -> Result<bool> {
         let (head, arguments) = terms::spine(term);
         let Some(Occurrence { id, .. }) = Occurrence::of(head) else { return Ok(false) };
-        let bound = |own: &Term| matches!(own.kind(), Kind::Free(_) | Kind::Var(_));
+        let bound = |term: &Term| matches!(term.kind(), Kind::Free(_) | Kind::Var(_));
         Ok(Some(id) != self.target
             && !self.engine.state.is_solved(id)
             && arguments.iter().all(bound)
-            && self.engine.take_arguments(id, arguments.len())?)
+            && self.engine.eta_expand_meta(id, arguments.len())?)
     }
 
     fn is_value(&mut self, context: &Context, at: usize, term: &Term) -> Result<bool> {
         let (value, by) = (&self.values[at], Relation::Equal);
         let projected =
-            self.projections.iter().filter(|(own, _)| *own == at).map(|(_, field)| field);
-        for value in std::iter::once(value).chain(projected).filter(|own| !heads_differ(own, term))
+            self.projections.iter().filter(|(place, _)| *place == at).map(|(_, field)| field);
+        for value in
+            std::iter::once(value).chain(projected).filter(|value| !heads_differ(value, term))
         {
-            if self.engine.attempt(|engine| engine.as_they_stand(context, value, term, by))? {
+            if self
+                .engine
+                .attempt(|engine| engine.unify_without_unfolding(context, value, term, by))?
+            {
                 return Ok(true);
             }
         }
@@ -226,7 +235,9 @@ impl<'i> Inversion<'i> {
         }
         let seen = at.0 < self.kept;
         let place = self.values.iter().rposition(|value| position(value) == Some(at));
-        if let Some(place) = place.filter(|_| !seen || *selection == Selection::Whole) {
+        if let Some(place) = place
+            && (!seen || *selection == Selection::Whole)
+        {
             self.projected |=
                 seen || self.values[..place].iter().any(|value| position(value) == Some(at));
             return Ok(Some(Term::free(self.kept + place as u32)));
@@ -241,34 +252,34 @@ impl<'i> Inversion<'i> {
         }
     }
 
-    /// Another hole may not use what cannot be expressed.
-    fn hole(
+    /// Another metavariable may not use what cannot be expressed.
+    fn meta(
         &mut self,
         context: &Context,
         term: &Term,
-        hole: Occurrence,
+        meta: Occurrence,
         selection: &Selection,
     ) -> Result<Option<Term>> {
-        if Some(hole.id) == self.target {
+        if Some(meta.id) == self.target {
             self.engine.cause = Some(Cause::Occurs);
             return Ok(None);
         }
-        let kept = hole.kept.min(self.safe);
-        if kept == hole.kept && hole.rest.is_empty() {
+        let kept = meta.kept.min(self.safe);
+        if kept == meta.kept && meta.rest.is_empty() {
             return Ok(Some(term.clone()));
         }
         let (mut rest, mut dropped, unfolds) = (Terms::new(), Vec::new(), self.unfolds_locals);
-        for (at, value) in (kept..).zip(hole.values_from(kept)) {
+        for (at, value) in (kept..).zip(meta.values_from(kept)) {
             self.unfolds_locals = unfolds && position(&value).is_none();
             let image = self.term(context, &value, selection);
             self.unfolds_locals = unfolds;
             image?.map_or_else(|| dropped.push(at), |image| rest.push(image));
         }
         if dropped.is_empty() {
-            return Ok(Some(Occurrence { id: hole.id, kept, rest: &rest }.term()));
+            return Ok(Some(Occurrence { id: meta.id, kept, rest: &rest }.term()));
         }
-        if !self.engine.state.is_solved(hole.id)
-            && self.engine.prune(hole.id, &dropped, unfolds)?.is_none()
+        if !self.engine.state.is_solved(meta.id)
+            && self.engine.prune(meta.id, &dropped, unfolds)?.is_none()
         {
             return Ok(None);
         }

@@ -1,8 +1,9 @@
-//! Unification: making two terms convertible, or one a subtype of the other, by solving holes.
+//! Unification: making two terms convertible, or one a subtype of the other, by solving
+//! metavariables.
 //!
 //! The terms are compared as they stand, then with their heads reduced, and only then with
 //! definitions unfolded, the higher first. Hints are tried whenever a comparison fails. Once no
-//! hole is left in them the whole question goes to the kernel's conversion.
+//! metavariable is left in them the whole question goes to the kernel's conversion.
 //!
 //! A judgement that answers no leaves the state to be restored by whoever goes on.
 
@@ -15,18 +16,18 @@ use plumbago_kernel::{Constraint, Instance, Kind, Order, ProofArguments, Sort, T
 
 use crate::engine::{Cause, Engine};
 use crate::family::children;
-use crate::machine::{Answers, is_rigid};
+use crate::machine::{StateHook, is_rigid};
 use crate::store::Relation;
 use crate::terms::{Occurrence, height, instantiate, spine};
 use crate::{Context, Fault, Result, State, Unfold};
 
 /// How many judgements an engine makes before it starts to remember problems.
-const UNREMEMBERED: u64 = 256;
+const STEPS_BEFORE_MEMO: u64 = 256;
 
-/// Up to this depth, terms without holes are compared here before the kernel is asked.
+/// Up to this depth, terms without metavariables are compared here before the kernel is asked.
 const SHALLOW: u32 = 12;
 
-/// Whether the head of `term` is an unsolved hole, given that it is no solved one.
+/// Whether the head of `term` is an unsolved metavariable, given that it is no solved one.
 pub(crate) fn is_flexible(term: &Term) -> bool {
     matches!(spine(term).0.kind(), Kind::Hole(..))
 }
@@ -55,11 +56,11 @@ impl Engine {
         if left.address() == right.address() {
             return Ok(true);
         }
-        let (left, right) = (self.state.expose(left), self.state.expose(right));
+        let (left, right) = (self.state.instantiate_head(left), self.state.instantiate_head(right));
         if left.address() == right.address() {
             return Ok(true);
         }
-        if self.steps < UNREMEMBERED || left.depth().min(right.depth()) < 2 {
+        if self.steps < STEPS_BEFORE_MEMO || left.depth().min(right.depth()) < 2 {
             return self.nested(|engine| engine.compare(context, &left, &right, by));
         }
         let (problem, stamp) = ((left.address(), right.address(), by), self.stamp);
@@ -89,8 +90,8 @@ impl Engine {
         if rigid && heads_differ(left, right) {
             return self.eta(context, left, right);
         }
-        if !left.has_holes()
-            && !right.has_holes()
+        if !left.has_metas()
+            && !right.has_metas()
             && (!rigid || left.depth().min(right.depth()) > SHALLOW)
         {
             if left == right {
@@ -100,15 +101,15 @@ impl Engine {
             }
         }
         if rigid {
-            return self.as_they_stand(context, left, right, by);
+            return self.unify_without_unfolding(context, left, right, by);
         }
-        if self.attempt_as_they_stand(context, left, right, by)? {
+        if self.try_without_unfolding(context, left, right, by)? {
             return Ok(true);
         }
-        self.reducing(context, left, right, by)
+        self.unify_by_unfolding(context, left, right, by)
     }
 
-    fn attempt_as_they_stand(
+    fn try_without_unfolding(
         &mut self,
         context: &Context,
         left: &Term,
@@ -116,10 +117,12 @@ impl Engine {
         by: Relation,
     ) -> Result<bool> {
         let hopeless = !is_flexible(left) && !is_flexible(right) && heads_differ(left, right);
-        Ok(!hopeless && self.attempt(|engine| engine.as_they_stand(context, left, right, by))?)
+        Ok(!hopeless
+            && self.attempt(|engine| engine.unify_without_unfolding(context, left, right, by))?)
     }
 
-    /// The kernel's verdict, unless it depends on a hole in a local definition or on a cycle to explain.
+    /// The kernel's verdict, unless it depends on a metavariable in a local definition or on a
+    /// cycle to explain.
     fn ask_kernel(
         &mut self,
         context: &Context,
@@ -127,19 +130,19 @@ impl Engine {
         right: &Term,
         by: Relation,
     ) -> Result<Option<bool>> {
-        let answers = Answers::new(&self.state, context, self.span);
-        let related = answers.machine().related(left, right, by == Relation::Subtype)?;
-        if answers.met_hole.get() || !related && answers.refused.get() {
+        let hook = StateHook::new(&self.state, context, self.span);
+        let related = hook.machine().related(left, right, by == Relation::Subtype)?;
+        if hook.met_meta.get() || !related && hook.refused.get() {
             return Ok(None);
         }
-        if let Some(signature) = answers.constrained.into_inner().filter(|_| related) {
+        if related && let Some(signature) = hook.constrained.into_inner() {
             self.state.signature = signature;
         }
         Ok(Some(related))
     }
 
     /// The terms differ as they stand.
-    fn reducing(
+    fn unify_by_unfolding(
         &mut self,
         context: &Context,
         left: &Term,
@@ -158,7 +161,7 @@ impl Engine {
             }
             if !is_flexible(left) && !is_flexible(right) {
                 let closed =
-                    |term| Some(self.state.instantiate(term)).filter(|term| !term.has_holes());
+                    |term| Some(self.state.instantiate(term)).filter(|term| !term.has_metas());
                 if let Some((left, right)) =
                     closed(left).and_then(|left| Some((left, closed(right)?)))
                     && let Some(related) = self.ask_kernel(context, &left, &right, by)?
@@ -169,7 +172,7 @@ impl Engine {
             let moved =
                 left.address() != tried[0].address() || right.address() != tried[1].address();
             if moved
-                && (self.attempt_as_they_stand(context, left, right, by)?
+                && (self.try_without_unfolding(context, left, right, by)?
                     || round > 0 && self.hints(context, left, right, by)?)
             {
                 return Ok(true);
@@ -209,8 +212,8 @@ impl Engine {
         )
     }
 
-    /// Compares two terms, whose heads are no solved holes, without reducing those heads.
-    pub fn as_they_stand(
+    /// Compares two terms, whose heads are no solved metavariables, without reducing those heads.
+    pub fn unify_without_unfolding(
         &mut self,
         context: &Context,
         left: &Term,
@@ -226,7 +229,7 @@ impl Engine {
         match (left.kind(), right.kind()) {
             (Kind::App(f, xs), Kind::App(g, ys)) => {
                 if f.address() != g.address()
-                    && !self.as_they_stand(context, f, g, Relation::Equal)?
+                    && !self.unify_without_unfolding(context, f, g, Relation::Equal)?
                 {
                     return Ok(false);
                 }
@@ -263,7 +266,7 @@ impl Engine {
             (Kind::Project(a, _), Kind::Project(b, _)) if a != b => Ok(false),
             (Kind::Fix(a), Kind::Fix(b)) => {
                 let shape = |fix: &plumbago_kernel::Fix| {
-                    fix.functions.iter().map(|own| own.decreasing).collect::<Vec<_>>()
+                    fix.functions.iter().map(|function| function.decreasing).collect::<Vec<_>>()
                 };
                 Ok(a.selected == b.selected
                     && shape(a) == shape(b)
@@ -276,9 +279,9 @@ impl Engine {
         }
     }
 
-    /// Two proofs need not be equal, but one may tell what the holes of the other are.
+    /// Two proofs need not be equal, but one may tell what the metavariables of the other are.
     fn unify_proofs(&mut self, context: &Context, left: &Term, right: &Term) -> Result<()> {
-        if left.has_holes() || right.has_holes() {
+        if left.has_metas() || right.has_metas() {
             self.attempt(|engine| engine.unify(context, left, right, Relation::Equal))?;
         }
         Ok(())
@@ -291,15 +294,15 @@ impl Engine {
         right: &Term,
         proof: Option<usize>,
     ) -> Result<bool> {
-        let (own, other) = (children(context, left), children(context, right));
-        for (at, ((inner, a), (_, b))) in own.iter().zip(&other).enumerate() {
+        let (ours, other) = (children(context, left), children(context, right));
+        for (at, ((inner, a), (_, b))) in ours.iter().zip(&other).enumerate() {
             if Some(at) == proof {
                 self.unify_proofs(inner, a, b)?;
             } else if !self.unify(inner, a, b, Relation::Equal)? {
                 return Ok(false);
             }
         }
-        Ok(own.len() == other.len())
+        Ok(ours.len() == other.len())
     }
 
     /// A cycle is a failure like any other, and is kept to explain it.
@@ -341,8 +344,8 @@ impl Engine {
 }
 
 impl State {
-    /// Solves holes so that two terms are related. A problem with a hole on both sides may be
-    /// left among the [constraints](State::constraints). On failure nothing changes.
+    /// Solves metavariables so that two terms are related. A problem with a metavariable on both
+    /// sides may be left among the [constraints](State::constraints). On failure nothing changes.
     pub fn unify(
         &mut self,
         context: &Context,
@@ -353,13 +356,14 @@ impl State {
         self.transact(|engine| engine.require(context, left, right, by))
     }
 
-    /// Puts `term`, which is elaborated in the hole's context, in a hole.
+    /// Puts `term`, which is elaborated in the metavariable's context, in a metavariable.
     ///
     /// # Errors
-    /// If it does not have the hole's type, uses a variable outside its context, or contains it.
-    pub fn assign(&mut self, id: plumbago_kernel::HoleId, term: &Term) -> Result<()> {
+    /// If it does not have the metavariable's type, uses a variable outside its context, or
+    /// contains it.
+    pub fn assign(&mut self, id: plumbago_kernel::MetaId, term: &Term) -> Result<()> {
         let context =
-            self.hole(id).ok_or(Fault::Kernel(plumbago_kernel::Rule::Hole))?.context.clone();
+            self.meta(id).ok_or(Fault::Kernel(plumbago_kernel::Rule::Hole))?.context.clone();
         if crate::terms::any(
             term,
             |inner| inner.positions_needed() > context.len(),
@@ -367,7 +371,7 @@ impl State {
         ) {
             return Err(Fault::Kernel(plumbago_kernel::Rule::UnboundVariable).into());
         }
-        Answers::new(self, &context, None).check(term, None)?;
+        StateHook::new(self, &context, None).check(term, None)?;
         self.unify(
             &context,
             &Occurrence { id, kept: context.len(), rest: &[] }.term(),

@@ -1,18 +1,29 @@
-//! Pruning: a hole that may not use some variables is solved by a new one that cannot see them.
+//! Pruning: a metavariable that may not use some variables is solved by a new one that cannot see
+//! them.
+//!
+//! To solve `?m[x] ≡ S ?k[x, y]`, the right side must be written without `y`, which `?m` cannot see.
+//! No solution of the problem can have `?k` use `y`. So nothing is lost by making `?k'` in the context
+//! of `x` alone and setting `?k := ?k'[x]`, after which `?m := S ?k'[x]`. Entries whose types mention
+//! `y` go too; if the type of `?k` mentions it, pruning fails.
+//!
+//! The step is Miller's, from *A Logic Programming Language with Lambda-Abstraction, Function
+//! Variables, and Simple Unification* (1991). Abel and Pientka extend it to dependent types in
+//! *Higher-Order Dynamic Pattern Unification for Dependent Types and Records* (2011).
 
-use plumbago_kernel::{Entry, HoleId, Position, Term};
+use plumbago_kernel::{Entry, MetaId, Position, Term};
 
 use super::inversion::Inversion;
 use crate::engine::Engine;
-use crate::state::Hole;
+use crate::state::Metavariable;
 use crate::terms::{Occurrence, Terms};
 use crate::{Context, Fault, Result, State};
 
 impl Engine {
-    /// Takes the entries at `dropped` out of the context of a hole, with those that depend on them.
-    /// Gives the new hole, or nothing if the type depends on them. Local definitions may be `unfolded`.
-    pub fn prune(&mut self, id: HoleId, dropped: &[u32], unfolded: bool) -> Result<Option<HoleId>> {
-        let (Some(old), Some(&first)) = (self.state.hole(id).cloned(), dropped.iter().min()) else {
+    /// Takes the entries at `dropped` out of the context of a metavariable, with those that depend
+    /// on them. Gives the new metavariable, or nothing if the type depends on them. Local
+    /// definitions may be `unfolded`.
+    pub fn prune(&mut self, id: MetaId, dropped: &[u32], unfolded: bool) -> Result<Option<MetaId>> {
+        let (Some(old), Some(&first)) = (self.state.meta(id).cloned(), dropped.iter().min()) else {
             return Ok(None);
         };
         let (mut context, mut values) = (old.context.prefix(first).clone(), Terms::new());
@@ -52,10 +63,10 @@ impl Engine {
         if matches!(ty, Some(None)) || self.state.is_solved(id) {
             return Ok(None);
         }
-        let new = self.state.next_hole();
-        self.state.make_successor(id, Hole { context, ty: ty.flatten(), ..old });
+        let new = self.state.next_meta();
+        self.state.replace_meta(id, Metavariable { context, ty: ty.flatten(), ..old });
         Ok(self
-            .record(id, Occurrence { id: new, kept: first, rest: &values }.term())?
+            .set_solution(id, Occurrence { id: new, kept: first, rest: &values }.term())?
             .then_some(new))
     }
 }
@@ -65,7 +76,7 @@ impl State {
     ///
     /// # Errors
     /// [`Fault::Needed`] if its statement depends on them.
-    pub fn clear(&mut self, id: HoleId, hypotheses: &[Position]) -> Result<HoleId> {
+    pub fn clear(&mut self, id: MetaId, hypotheses: &[Position]) -> Result<MetaId> {
         let dropped: Vec<u32> = hypotheses.iter().map(|at| at.0).collect();
         if dropped.is_empty() {
             return Ok(id);

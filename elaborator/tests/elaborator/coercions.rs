@@ -1,7 +1,7 @@
 //! Declaring, composing, inserting and pushing coercions.
 
 use plumbago_elaborator::kernel::{Kind, Name};
-use plumbago_elaborator::{Coercion, Expected, Fault, Oddity};
+use plumbago_elaborator::{Coercion, CoercionWarning, Expected, Fault};
 
 use crate::sketch::Sketch;
 use crate::world::{World, fault};
@@ -22,8 +22,8 @@ fn a_path_is_found_whatever_the_order_of_declaration() {
     for order in [["ab", "bc", "cd"], ["cd", "bc", "ab"], ["ab", "cd", "bc"], ["bc", "ab", "cd"]] {
         let mut w = row();
         let made = order.map(|name| w.coercion(name, 0, 0));
-        assert_eq!(made.iter().map(|own| own.constants.len()).sum::<usize>(), 3);
-        assert!(made.iter().all(|own| own.oddities.is_empty()));
+        assert_eq!(made.iter().map(|composites| composites.constants.len()).sum::<usize>(), 3);
+        assert!(made.iter().all(|composites| composites.oddities.is_empty()));
         let term = w.check(t!(a), t!(D)).unwrap();
         w.computes(&term, t!(cd (bc (ab a))));
         assert_eq!(fault(w.check(t!(b), t!(A))), Fault::Mismatch);
@@ -36,7 +36,7 @@ fn a_cycle_is_told_and_left_out() {
     w.axioms(t!([ba: B -> A]));
     w.coercion("ab", 0, 0);
     let made = w.coercion("ba", 0, 0);
-    assert_eq!(made.oddities, [Oddity::Cycle(names(["ab", "ba"]))]);
+    assert_eq!(made.oddities, [CoercionWarning::Cycle(names(["ab", "ba"]))]);
     assert!(made.constants.is_empty());
     w.checks(t!(a), t!(A), t!(a));
     w.checks(t!(b), t!(A), t!(ba b));
@@ -50,7 +50,7 @@ fn a_longer_cycle_still_joins_all_its_types() {
     w.coercion("ab", 0, 0);
     w.coercion("bc", 0, 0);
     let made = w.coercion("ca", 0, 0);
-    assert!(matches!(made.oddities[..], [Oddity::Cycle(_)]), "{:?}", made.oddities);
+    assert!(matches!(made.oddities[..], [CoercionWarning::Cycle(_)]), "{:?}", made.oddities);
     let term = w.check(t!(c), t!(B)).unwrap();
     w.computes(&term, t!(ab (ca c)));
     let term = w.check(t!(b), t!(A)).unwrap();
@@ -74,7 +74,7 @@ fn two_paths_that_differ_are_told_and_the_older_is_used() {
     w.axioms(t!([ac: A -> C]));
     w.coercion("ac", 0, 0);
     w.coercion("ab", 0, 0);
-    let ambiguous = Oddity::Ambiguous { older: "ac".into(), newer: "ab__o__bc".into() };
+    let ambiguous = CoercionWarning::Ambiguous { older: "ac".into(), newer: "ab__o__bc".into() };
     assert_eq!(w.coercion("bc", 0, 0).oddities, [ambiguous]);
     w.checks(t!(a), t!(C), t!(ac a));
 }

@@ -36,7 +36,8 @@ impl Generator<'_> {
     /// A term of `ty`, which is closed.
     fn term(&mut self, context: &Context, ty: &Term, depth: u32) -> Term {
         let (w, below) = (self.w, depth.saturating_sub(1));
-        let fitting: Vec<_> = context.innermost_first().filter(|(_, own)| own.ty == *ty).collect();
+        let fitting: Vec<_> =
+            context.innermost_first().filter(|(_, entry)| entry.ty == *ty).collect();
         if let Some((at, _)) = fitting.choose(&mut self.rng).filter(|_| self.rng.random_bool(0.4)) {
             return context.variable(*at);
         }
@@ -46,14 +47,15 @@ impl Generator<'_> {
             (1, _) => {
                 let from = self.ty(1);
                 let function = Term::product("_", from.clone(), ty.clone());
-                let parts = [&function, &from].map(|own| self.term(context, own, below));
+                let parts =
+                    [&function, &from].map(|part_type| self.term(context, part_type, below));
                 w["apply"].apply([from, ty.clone()].into_iter().chain(parts))
             }
             (2, _) => {
-                let own = self.ty(1);
-                let value = Some(self.term(context, &own, below));
+                let domain = self.ty(1);
+                let value = Some(self.term(context, &domain, below));
                 let name = context.unused("x");
-                let inner = context.with(Entry { name, ty: own, value });
+                let inner = context.with(Entry { name, ty: domain, value });
                 inner.lambdas(context.len(), &self.term(&inner, ty, below))
             }
             (8, _) if depth > 0 => {
@@ -85,7 +87,8 @@ impl Generator<'_> {
             }
             (3, _) if *head == w["list"] => w["nil"].apply([arguments[0].clone()]),
             _ if *head == w["list"] && depth > 0 => {
-                let parts = [&arguments[0], ty].map(|own| self.term(context, own, below));
+                let parts =
+                    [&arguments[0], ty].map(|part_type| self.term(context, part_type, below));
                 w["cons"].apply(arguments.iter().cloned().chain(parts))
             }
             _ if *head == w["list"] => w["nil"].apply([arguments[0].clone()]),
@@ -109,9 +112,10 @@ impl Generator<'_> {
         }
         if let Kind::Match(case) = term.kind() {
             let family = Family::matched_by(case);
-            let branches =
-                family.constructors().filter_map(|own| family.branch(context, case, &own));
-            let branches = branches.map(|own| self.written(context, &own, change)).collect();
+            let branches = family
+                .constructors()
+                .filter_map(|constructor| family.branch(context, case, &constructor));
+            let branches = branches.map(|branch| self.written(context, &branch, change)).collect();
             let motive = family.motive(context, case);
             let motive = (!self.erases_motives).then(|| motive.into());
             let scrutinee = self.written(context, &case.scrutinee, change);
@@ -171,17 +175,17 @@ fn a_term_with_nothing_left_out_elaborates_to_itself() {
 fn erased_types_are_found_again_unless_nothing_determines_them() {
     let (w, mut determined) = (world(), 0);
     for seed in 0..SEEDS {
-        let (mut generator, mut own) = (Generator::new(&w, seed), w.clone());
+        let (mut generator, mut world) = (Generator::new(&w, seed), w.clone());
         let (term, ty) = sample(&mut generator);
         let expr = generator.written(&w.context, &term, &|generator, part| {
             (generator.is_type(part) && generator.rng.random_bool(0.6)).then(Expr::hole)
         });
-        let found = own.state.elaborate(&w.context, &expr, &Expected::Of(ty.clone()));
+        let found = world.state.elaborate(&w.context, &expr, &Expected::Of(ty.clone()));
         let found = found.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        own.state.settle().unwrap();
-        if let Ok([found]) = own.state.finish([&found.term]) {
-            let [found, term] = [&found, &term].map(|own| w.context.lambdas(0, own));
-            let mut query = own.state.signature().checker().query();
+        world.state.settle().unwrap();
+        if let Ok([found]) = world.state.finish([&found.term]) {
+            let [found, term] = [&found, &term].map(|side| w.context.lambdas(0, side));
+            let mut query = world.state.signature().checker().query();
             let inferred = query.infer(&found).unwrap();
             assert!(
                 query.convertible(&inferred, &w.context.products(0, &ty)).unwrap(),

@@ -23,22 +23,24 @@ fn equal(context: &Context, left: &Term, right: &Term) -> Constraint {
 fn intervals() -> World {
     let mut w = World::new();
     w.holes(t!([N M: nat]));
-    let bound = |own: &Constraint, at: usize| own.terms[at].depth();
+    let bound = |constraint: &Constraint, at: usize| constraint.terms[at].depth();
     let empty = Propagation::new(&["within"], &[])
-        .when(move |_, own| bound(&own[0], 0) > bound(&own[0], 2))
+        .when(move |_, matched| bound(&matched[0], 0) > bound(&matched[0], 2))
         .then(|_, _| None);
     let meet = Propagation::new(&[], &["within", "within"])
         .when(|_, both| both[0].terms[1] == both[1].terms[1])
         .then(|_, both| {
-            let ends = |at: usize| both.iter().map(move |own| own.terms[at].clone());
+            let ends = |at: usize| both.iter().map(move |constraint| constraint.terms[at].clone());
             let (low, high) = (ends(0).max_by_key(Term::depth)?, ends(2).min_by_key(Term::depth)?);
             let terms = vec![low, both[0].terms[1].clone(), high];
             Some(vec![Constraint::new("within", &both[0].context, terms)])
         });
     let ground = Propagation::new(&[], &["within"])
-        .when(|_, own| !own[0].terms[1].has_holes())
-        .then(move |_, own| {
-            (bound(&own[0], 0)..=bound(&own[0], 2)).contains(&bound(&own[0], 1)).then(Vec::new)
+        .when(|_, matched| !matched[0].terms[1].has_metas())
+        .then(move |_, matched| {
+            (bound(&matched[0], 0)..=bound(&matched[0], 2))
+                .contains(&bound(&matched[0], 1))
+                .then(Vec::new)
         });
     [empty, meet, ground].into_iter().for_each(|rule| w.state.add_rule(rule));
     w
@@ -71,9 +73,9 @@ fn s4_1_a_delayed_sum_is_resumed() {
     w.holes(t!([X Y: nat]));
     let successor = w["S"].clone();
     let rule = Propagation::new(&[], &["plus one"])
-        .when(|_, own| own[0].terms.iter().any(|term| Occurrence::of(term).is_none()))
-        .then(move |_, own| {
-            let Constraint { context, terms, .. } = &own[0];
+        .when(|_, matched| matched[0].terms.iter().any(|term| Occurrence::of(term).is_none()))
+        .then(move |_, matched| {
+            let Constraint { context, terms, .. } = &matched[0];
             Some(vec![equal(context, &successor.apply([terms[0].clone()]), &terms[1])])
         });
     w.state.add_rule(rule);
@@ -87,7 +89,7 @@ fn s4_1_a_delayed_sum_is_resumed() {
 fn order() -> World {
     let mut w = World::new();
     w.holes(t!([A B C D: nat]));
-    let reflexive = |_: &_, own: &[Constraint]| own[0].terms[0] == own[0].terms[1];
+    let reflexive = |_: &_, matched: &[Constraint]| matched[0].terms[0] == matched[0].terms[1];
     let chained = |_: &_, both: &[Constraint]| both[0].terms[1] == both[1].terms[0];
     let opposed = |_: &_, both: &[Constraint]| both[0].terms.iter().eq(both[1].terms.iter().rev());
     let mut rules = vec![
@@ -161,7 +163,7 @@ fn a_rule_that_removes_nothing_fires_once() {
 #[test]
 fn a_rule_without_end_reaches_a_limit() {
     let mut w = World::new();
-    w.state.add_rule(Propagation::new(&[], &["again"]).then(|_, own| Some(own.to_vec())));
+    w.state.add_rule(Propagation::new(&[], &["again"]).then(|_, matched| Some(matched.to_vec())));
     assert_eq!(fault(post(&mut w, "again", t!(0))), Fault::Limit);
 }
 

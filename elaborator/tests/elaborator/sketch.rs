@@ -77,7 +77,9 @@ impl World {
             }
             _ => match split(tokens, "->") {
                 Some((from, to)) => Expr::product("_", self.expr(from), self.expr(to)),
-                None => self.atom(&tokens[0]).apply(tokens[1..].iter().map(|own| self.atom(own))),
+                None => {
+                    self.atom(&tokens[0]).apply(tokens[1..].iter().map(|token| self.atom(token)))
+                }
             },
         }
     }

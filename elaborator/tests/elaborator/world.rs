@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use plumbago_elaborator::kernel::{HoleId, Kind, Recursion, Sort, Term, Theory};
+use plumbago_elaborator::kernel::{Kind, MetaId, Recursion, Sort, Term, Theory};
 use plumbago_elaborator::terms::Occurrence;
 use plumbago_elaborator::{
     Coercion, Composites, Context, Expected, Expr, FamilyExpr, Fault, Relation, Result, Signature,
@@ -29,7 +29,7 @@ impl std::ops::Index<&str> for World {
 
 /// The hole that `term` is.
 #[track_caller]
-pub fn id(term: &Term) -> HoleId {
+pub fn id(term: &Term) -> MetaId {
     Occurrence::of(term).expect("a hole").id
 }
 
@@ -45,9 +45,9 @@ pub fn show(term: &Term) -> String {
         Kind::Var(index) => format!("#{}", index.0),
         Kind::Free(at) => format!("x{}", at.0),
         Kind::Sort(sort) => format!("{sort:?}"),
-        Kind::Constant(own, _) => own.name().to_string(),
-        Kind::Inductive(own, _) => own.name().to_string(),
-        Kind::Constructor(own, _) => own.name().to_string(),
+        Kind::Constant(constant, _) => constant.name().to_string(),
+        Kind::Inductive(inductive, _) => inductive.name().to_string(),
+        Kind::Constructor(constructor, _) => constructor.name().to_string(),
         Kind::Hole(id, _) => format!("?{}", id.0),
         Kind::App(..) => String::new(),
         Kind::Lambda(..) => "fun".into(),
@@ -173,7 +173,7 @@ impl World {
     pub fn holes(&mut self, sketch: Sketch) {
         for (name, ty) in binders(sketch).0 {
             let ty = self.term(ty);
-            let hole = self.state.new_hole(&self.context, ty);
+            let hole = self.state.new_meta(&self.context, ty);
             self.name(name, hole);
         }
     }
@@ -185,7 +185,9 @@ impl World {
         let coercion = Coercion::new(signature, name, function, argument, arity).unwrap();
         let made =
             signature.add_coercion(coercion, &mut |name| (name.into(), name.into())).unwrap();
-        made.constants.iter().for_each(|(name, own)| self.name(name.as_str(), own.term()));
+        made.constants
+            .iter()
+            .for_each(|(name, constant)| self.name(name.as_str(), constant.term()));
         made
     }
 
@@ -202,7 +204,7 @@ impl World {
         let closed = self.state.instantiate(&self.context.lambdas(0, term));
         self.state.signature().checker().query().infer(&closed).unwrap_or_else(|refusal| {
             let terms =
-                refusal.terms().iter().map(|(role, own)| format!("\n{role}: {}", show(own)));
+                refusal.terms().iter().map(|(role, term)| format!("\n{role}: {}", show(term)));
             panic!("{refusal}, in {}{}", show(term), terms.collect::<String>())
         })
     }
@@ -215,9 +217,9 @@ impl World {
         let [term, ty] = state.finish([&found.term, &found.ty])?;
         self.state = state;
         let wanted = if let Expected::Of(ty) = expected { ty } else { &ty };
-        let (own, wanted) =
+        let (found, wanted) =
             (self.kernel_type(&term), self.state.instantiate(&self.context.products(0, wanted)));
-        assert!(self.state.signature().checker().query().subtype(&own, &wanted).unwrap());
+        assert!(self.state.signature().checker().query().subtype(&found, &wanted).unwrap());
         Ok(term)
     }
 
@@ -269,7 +271,7 @@ impl World {
         self.state.unify(&self.context, &left, &right, Relation::Equal)?;
         let [a, b] =
             [&left, &right].map(|side| self.state.instantiate(&self.context.lambdas(0, side)));
-        if !a.has_holes() && !b.has_holes() {
+        if !a.has_metas() && !b.has_metas() {
             assert!(self.state.signature().checker().query().convertible(&a, &b).unwrap());
         }
         Ok(())

@@ -2,7 +2,9 @@
 
 use plumbago_elaborator::index::Key;
 use plumbago_elaborator::terms::{instantiate, position};
-use plumbago_elaborator::{Coercion, Context, Expected, Oddity, Relation, State, leading_products};
+use plumbago_elaborator::{
+    Coercion, CoercionWarning, Context, Expected, Relation, State, leading_products,
+};
 use plumbago_kernel::{Constant, Kind, Name, Term};
 
 use crate::Diagnostic;
@@ -74,15 +76,15 @@ impl Document<'_> {
             long.argument.name.as_str().strip_prefix('_').unwrap_or_default(),
         ];
         let domain = loop {
-            let Kind::Product(own, domain, codomain) = ty.kind() else {
+            let Kind::Product(binder, domain, codomain) = ty.kind() else {
                 let message = format!("the type of the coercion binds no `{}`", long.argument.name);
                 return Err(Diagnostic::new("coercion.shape", message).at(long.argument.span));
             };
-            if !own.as_str().is_empty() && wanted.contains(&own.as_str()) {
+            if !binder.as_str().is_empty() && wanted.contains(&binder.as_str()) {
                 break domain.clone();
             }
             let variable;
-            (context, variable) = context.assume(own.clone(), domain.clone());
+            (context, variable) = context.assume(binder.clone(), domain.clone());
             ty = instantiate(codomain, &[variable]);
         };
         let mut outline = |written: &Ast| -> Result<(Key, Term)> {
@@ -119,16 +121,16 @@ impl Document<'_> {
         let mut naming = |stem: &str| {
             let mut candidates = std::iter::once(stem.to_owned())
                 .chain((1..).map(|number| format!("{stem}{number}")));
-            let own = candidates
-                .find(|own| !self.is_declared(own) && !chosen.contains(own))
+            let vacant = candidates
+                .find(|candidate| !self.is_declared(candidate) && !chosen.contains(candidate))
                 .unwrap_or_default();
-            chosen.push(own.clone());
-            (Name::from(own.as_str()), self.full(own))
+            chosen.push(vacant.clone());
+            (Name::from(vacant.as_str()), self.full(vacant))
         };
         let added = match composites {
             true => signature
                 .add_coercion(coercion, &mut naming)
-                .map(|own| (own.constants, own.oddities)),
+                .map(|composites| (composites.constants, composites.oddities)),
             false => signature.add_coercion_alone(coercion).map(|oddities| (Vec::new(), oddities)),
         };
         let (constants, oddities) =
@@ -136,10 +138,10 @@ impl Document<'_> {
         *self.scope.signature_mut() = signature;
         for oddity in oddities {
             let warning = match oddity {
-                Oddity::Cycle(path) => {
+                CoercionWarning::Cycle(path) => {
                     let path = path
                         .iter()
-                        .map(|own| format!("`{own}`"))
+                        .map(|path| format!("`{path}`"))
                         .collect::<Vec<_>>()
                         .join(", then ");
                     Diagnostic::new(
@@ -149,7 +151,7 @@ impl Document<'_> {
                         ),
                     )
                 }
-                Oddity::Ambiguous { older, newer } => Diagnostic::new(
+                CoercionWarning::Ambiguous { older, newer } => Diagnostic::new(
                     "coercion.ambiguous",
                     format!(
                         "`{older}` and `{newer}` differ, and go between the same types; the first is tried first"

@@ -44,16 +44,15 @@ pub(crate) struct Open {
 impl Open {
     /// What the last command has added to the definition.
     pub fn latest(&self) -> Vec<Term> {
-        let Some(proof) = self.script.as_ref().map(|script| &script.proof).filter(|_| self.stepped)
-        else {
+        let (true, Some(Script { proof, .. })) = (self.stepped, &self.script) else {
             return [&self.draft.ty, &self.draft.term]
-                .map(|own| self.initial.instantiate(own))
+                .map(|term| self.initial.instantiate(term))
                 .into();
         };
         proof
             .steps()
             .filter_map(|step| proof.state().solution(step.goal.id))
-            .map(|own| proof.state().instantiate(own))
+            .map(|solution| proof.state().instantiate(solution))
             .collect()
     }
 }
@@ -62,8 +61,10 @@ impl Document<'_> {
     fn expression(&self, Definition { recursive, functions, .. }: &Definition) -> Result<Expr> {
         let mut resolver = Resolver::new(&self.scope);
         let types: Vec<Expr> =
-            functions.iter().map(|own| resolver.expr(&own.ty)).collect::<Result<_>>()?;
-        functions.iter().filter(|_| *recursive).for_each(|own| resolver.bind(&own.name.name));
+            functions.iter().map(|function| resolver.expr(&function.ty)).collect::<Result<_>>()?;
+        if *recursive {
+            functions.iter().for_each(|function| resolver.bind(&function.name.name));
+        }
         let mut all = Vec::new();
         for (Function { name, body, decreasing, .. }, ty) in functions.iter().zip(types) {
             let body = body
@@ -84,13 +85,13 @@ impl Document<'_> {
         let term =
             if let Kind::Cast(body, ..) = found.term.kind() { body.clone() } else { found.term };
         let Definition { keyword, recursive, indexed, .. } = *definition;
-        let names = definition.functions.iter().map(|own| own.name.clone()).collect();
+        let names = definition.functions.iter().map(|function| function.name.clone()).collect();
         Ok((Draft { keyword, recursive, indexed, names, term, ty: found.ty }, state))
     }
 
     pub(crate) fn define(&mut self, definition: &Definition) -> Result<()> {
-        self.vacant(definition.functions.iter().map(|own| &own.name))?;
-        let bodies = definition.functions.iter().filter_map(|own| own.body.as_ref());
+        self.vacant(definition.functions.iter().map(|function| &function.name))?;
+        let bodies = definition.functions.iter().filter_map(|function| function.body.as_ref());
         bodies.for_each(|body| self.warn_of_nested_patterns(body));
         let defined = self.draft(definition).and_then(|(draft, state)| {
             self.begin(draft, state, definition.functions[0].body.is_some())
@@ -98,7 +99,7 @@ impl Document<'_> {
         if let Err(error) = defined {
             let first = &definition.functions[0].name;
             let assumed: Vec<Option<Term>> =
-                definition.functions.iter().map(|own| self.assume_written(own)).collect();
+                definition.functions.iter().map(|function| self.assume_written(function)).collect();
             self.refuse(
                 Some(&first.name),
                 definition.keyword,
@@ -115,37 +116,35 @@ impl Document<'_> {
             if let ast::Form::Match(case) = term.form() { &case.branches[..] } else { &[] };
         let constructor =
             |name: &Name| match self.scope.library.meanings(name.as_str()).first()?.kind() {
-                Kind::Constructor(own, _) => Some(own.clone()),
+                Kind::Constructor(constructor, _) => Some(constructor.clone()),
                 _ => None,
             };
         let misleading = |branch: &Branch| {
             let matched = constructor(branch.constructor.as_ref()?)?.inductive();
-            let mut names = branch.variables.iter().map(|own| own.ident.name());
+            let mut names = branch.variables.iter().map(|variable| variable.ident.name());
             let name = names.find(|name| {
-                constructor(name)
-                    .is_some_and(|own| own.inductive() == matched && own.fields().is_empty())
+                constructor(name).is_some_and(|candidate| {
+                    candidate.inductive() == matched && candidate.fields().is_empty()
+                })
             })?;
             let message = format!(
                 "`{name}` is a new variable here, not the constructor: patterns do not nest"
             );
             Some(Diagnostic::new("match.variable", message).at(branch.span))
         };
-        branches
-            .iter()
-            .filter(|_| branches.iter().any(|own| own.constructor.is_none()))
-            .filter_map(misleading)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|warning| self.warn(warning));
+        if branches.iter().any(|branch| branch.constructor.is_none()) {
+            let warnings: Vec<_> = branches.iter().filter_map(misleading).collect();
+            warnings.into_iter().for_each(|warning| self.warn(warning));
+        }
         term.descend(|| term.form().each_part(|part| self.warn_of_nested_patterns(part)));
     }
 
     fn assume_written(&mut self, function: &Function) -> Option<Term> {
+        if !self.options.keep_going {
+            return None;
+        }
         let mut state = State::new(self.scope.signature.clone());
-        let expr = Resolver::new(&self.scope)
-            .expr(&function.ty)
-            .ok()
-            .filter(|_| self.options.keep_going)?;
+        let expr = Resolver::new(&self.scope).expr(&function.ty).ok()?;
         state.signature_mut().interrupt_when(self.deadline());
         let ty = state.elaborate(&Context::default(), &expr, &Expected::Type).ok()?.term;
         self.assume(&function.name, state, &ty, true)
@@ -154,7 +153,10 @@ impl Document<'_> {
     /// After a refusal, what comes later is checked as if the statement were an axiom.
     fn assume(&mut self, name: &Named, mut state: State, ty: &Term, indexed: bool) -> Option<Term> {
         state.signature_mut().interrupt_when(self.deadline());
-        let [ty] = state.finish([ty]).ok().filter(|_| self.options.keep_going)?;
+        if !self.options.keep_going {
+            return None;
+        }
+        let [ty] = state.finish([ty]).ok()?;
         let term = state.signature().assume(self.full(&name.name), ty).ok()?.term();
         *self.scope.signature_mut() = state.signature().clone();
         self.publish(name.name.as_str(), Some(name.span), &term, indexed).ok().map(|()| term)
@@ -253,7 +255,7 @@ impl Document<'_> {
         let [term, ty] = state.finish([&draft.term, &draft.ty]).map_err(explain)?;
         let (mut signature, names) = (
             state.signature().clone(),
-            draft.names.iter().map(|own| self.full(&own.name)).collect::<Vec<_>>(),
+            draft.names.iter().map(|name| self.full(&name.name)).collect::<Vec<_>>(),
         );
         let constants = match term.kind() {
             Kind::Fix(fix) if draft.recursive => {
@@ -313,7 +315,7 @@ impl Document<'_> {
         let Some(Open { draft, initial, script, .. }) = self.open.take() else { return };
         let types = match draft.term.kind() {
             Kind::Fix(fix) if draft.recursive => {
-                fix.functions.iter().map(|own| own.ty.clone()).collect()
+                fix.functions.iter().map(|function| function.ty.clone()).collect()
             }
             _ => vec![draft.ty.clone()],
         };
@@ -334,11 +336,11 @@ impl Document<'_> {
     pub(crate) fn leave_unfinished(&mut self, span: Span) {
         let Some(Open { draft, initial, script, has_body, stepped }) = &self.open else { return };
         let name = &draft.names[0];
-        let hole = initial
-            .clone()
-            .finish([&draft.term, &draft.ty])
-            .err()
-            .filter(|_| *has_body && !stepped);
+        let hole = if *has_body && !stepped {
+            initial.clone().finish([&draft.term, &draft.ty]).err()
+        } else {
+            None
+        };
         let error =
             hole.map(|error| self.scope.explain(&error).at(name.span)).unwrap_or_else(|| {
                 let error = Diagnostic::new(

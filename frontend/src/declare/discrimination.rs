@@ -47,7 +47,7 @@ impl Builder {
     ) -> (Context, Vec<Term>) {
         let (mut inner, mut pairs) = (context.clone(), Vec::new());
         for (at, (value, ty)) in
-            left.1.iter().enumerate().take(right.map_or(types.len(), |own| own.1.len()))
+            left.1.iter().enumerate().take(right.map_or(types.len(), |side| side.1.len()))
         {
             let transported = types.get(at).map(|family| {
                 let known = types[..=at]
@@ -60,7 +60,7 @@ impl Builder {
                 )
             });
             let (value, ty) = transported.unwrap_or((value.clone(), ty.clone()));
-            let (other, other_type) = right.map(|own| own.1[at].clone()).unwrap_or_else(|| {
+            let (other, other_type) = right.map(|side| side.1[at].clone()).unwrap_or_else(|| {
                 let variable;
                 (inner, variable) = inner.assume("x", ty.clone());
                 (variable, ty.clone())
@@ -68,7 +68,7 @@ impl Builder {
             let stuck = types.is_empty()
                 && !self.equality.is_heterogeneous()
                 && right.is_some()
-                && (left.0..left.0 + at as u32).any(|own| mentions(&ty, Position(own)));
+                && (left.0..left.0 + at as u32).any(|earlier| mentions(&ty, Position(earlier)));
             let other = if stuck { value.clone() } else { other };
             let equation;
             (inner, equation) =
@@ -81,7 +81,10 @@ impl Builder {
     /// The type of each field, as a function of the earlier fields and their equations.
     fn families(&self, context: &Context, left: &Fields) -> Vec<Term> {
         let mut types = Vec::new();
-        for (_, ty) in left.1.iter().filter(|_| left.1.len() <= self.transports.len()) {
+        if left.1.len() > self.transports.len() {
+            return types;
+        }
+        for (_, ty) in &left.1 {
             let (inner, pairs) = self.equate(context, left, None, &types);
             let earlier: Vec<Term> = pairs.into_iter().step_by(2).collect();
             types.push(inner.lambdas(context.len(), &relocate(ty, left.0, &earlier)));
@@ -148,9 +151,9 @@ fn principle(
     let [(x, ty)] = &typed(&context, context.len() - 1)[..] else { return Ok(None) };
     let (context, y) = context.assume("y", ty.clone());
     let (context, equation) = context.assume("e", tools.equality.between((x, ty), (&y, ty)));
-    let equation = tools
-        .conversion
-        .map_or(equation.clone(), |own| own.apply([ty, x, &y, &equation].map(Term::clone)));
+    let equation = tools.conversion.map_or(equation.clone(), |conversion| {
+        conversion.apply([ty, x, &y, &equation].map(Term::clone))
+    });
     let builder = Builder {
         family,
         equality: tools.equality,
@@ -186,7 +189,7 @@ impl Document<'_> {
             leibniz: Equality::of(&self.scope, false)?,
             conversion: if heterogeneous { Some(named("jmeq_to_eq")?) } else { None },
             transports: (0..5)
-                .map_while(|at| named(&format!("R{at}")).filter(|_| transporting))
+                .map_while(|at| if transporting { named(&format!("R{at}")) } else { None })
                 .collect(),
             sort: self.scope.named_sort("1"),
         })

@@ -93,7 +93,7 @@ fn recursive_fields(
             (inner, variable) = inner.assume(name.clone(), domain.clone());
             ty = state.whnf(&inner, &instantiate(codomain, &[variable]), Unfold::All).ok()?;
         }
-        Family::of(&ty).filter(|(own, _)| own.inductive == *inductive)?;
+        Family::of(&ty).filter(|(family, _)| family.inductive == *inductive)?;
         let value = fields.variable(at).apply(inner.variables_from(fields.len()));
         Some((inner, [spine(&ty).1, &[value]].concat()))
     };
@@ -103,11 +103,11 @@ fn recursive_fields(
 /// How many of its first parameters are the same in every recursive field, if it has one.
 pub(super) fn uniform_parameters(signature: &Signature, inductive: &Inductive) -> Option<usize> {
     let (outer, family) = with_parameters(&Context::default(), inductive);
-    let fields = |own| {
+    let fields = |constructor| {
         recursive_fields(
             signature,
             inductive,
-            &family.open_fields(&outer, &own, &[]).0,
+            &family.open_fields(&outer, &constructor, &[]).0,
             outer.len(),
         )
     };
@@ -191,7 +191,7 @@ impl Document<'_> {
         for target in self
             .targets()
             .into_iter()
-            .filter(|own| own.suits(inductive) && !(own.is_top && recursive.is_some()))
+            .filter(|target| target.suits(inductive) && !(target.is_top && recursive.is_some()))
         {
             let name = format!("{}_{}", names::short(inductive.name()), target.suffix);
             self.generate(&name, Role::Eliminator, |signature, name| {

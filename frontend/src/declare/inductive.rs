@@ -104,16 +104,20 @@ impl Document<'_> {
                 ]
             }
         };
-        Ok(constructors(family).iter().map(|own| self.full(&own.name)).zip(written).collect())
+        Ok(constructors(family)
+            .iter()
+            .map(|constructor| self.full(&constructor.name))
+            .zip(written)
+            .collect())
     }
 
     pub(crate) fn inductive(&mut self, types: &Types) -> Result<()> {
         let fields = |family: &command::Family| match &family.contents {
-            Contents::Fields(fields) => fields.iter().map(|own| own.name.clone()).collect(),
+            Contents::Fields(fields) => fields.iter().map(|field| field.name.clone()).collect(),
             Contents::Constructors(_) => Vec::new(),
         };
-        self.vacant_types(types.families.iter().map(|own| &own.name))?;
-        types.families.iter().try_for_each(|own| distinct(&constructors(own), |_| None))?;
+        self.vacant_types(types.families.iter().map(|family| &family.name))?;
+        types.families.iter().try_for_each(|family| distinct(&constructors(family), |_| None))?;
         self.vacant(&fields(&types.families[0]))?;
         let (mut resolver, span, mut parameters) =
             (Resolver::new(&self.scope), types.families[0].name.span, Vec::new());
@@ -121,14 +125,17 @@ impl Document<'_> {
             parameters.push((binding.ident.name().clone(), resolver.domain(binding, span)?));
             resolver.bind(binding.ident.name());
         }
-        let arities: Vec<Expr> =
-            types.families.iter().map(|own| resolver.expr(&own.arity)).collect::<Result<_>>()?;
-        types.families.iter().for_each(|own| resolver.bind(&own.name.name));
-        let family = |(own, arity): (&command::Family, Expr)| {
+        let arities: Vec<Expr> = types
+            .families
+            .iter()
+            .map(|family| resolver.expr(&family.arity))
+            .collect::<Result<_>>()?;
+        types.families.iter().for_each(|family| resolver.bind(&family.name.name));
+        let family = |(written, arity): (&command::Family, Expr)| {
             Ok(FamilyExpr {
-                name: own.name.name.clone(),
+                name: written.name.name.clone(),
                 arity,
-                constructors: self.family(types, own, &mut resolver)?,
+                constructors: self.family(types, written, &mut resolver)?,
             })
         };
         let families: Vec<FamilyExpr> =
@@ -138,7 +145,11 @@ impl Document<'_> {
             (State::new(self.scope.signature.clone()), |error| self.scope.explain(&error).at(span));
         let mut elaborated =
             state.elaborate_block(&parameters, &families, types.recursion).map_err(explain)?;
-        elaborated.spec.families.iter_mut().for_each(|own| own.name = self.full(&own.name));
+        elaborated
+            .spec
+            .families
+            .iter_mut()
+            .for_each(|family| family.name = self.full(&family.name));
         elaborated.spec.name = elaborated.spec.families[0].name.clone();
         let block = state.signature().inductive(&elaborated.spec).map_err(explain)?;
         *self.scope.signature_mut() = state.signature().clone();
@@ -170,7 +181,7 @@ impl Document<'_> {
                 Some(
                     fields
                         .iter()
-                        .map(|own| (own.name.name.clone(), own.coercion.is_some()))
+                        .map(|field| (field.name.name.clone(), field.coercion.is_some()))
                         .collect(),
                 ),
             ),
@@ -191,9 +202,11 @@ impl Document<'_> {
         let fields = if let Contents::Fields(fields) = &first.contents { &fields[..] } else { &[] };
         self.eliminators(members)?;
         let projections = self.projections(&members[0], fields)?;
-        members.iter().try_for_each(|own| self.inversions(own))?;
+        members.iter().try_for_each(|member| self.inversions(member))?;
         for heterogeneous in [false, true] {
-            members.iter().try_for_each(|own| self.discriminate(own, heterogeneous).map(drop))?;
+            members
+                .iter()
+                .try_for_each(|member| self.discriminate(member, heterogeneous).map(drop))?;
         }
         for (field, projection) in fields.iter().zip(projections) {
             if let (Some(arity), Some(projection)) = (field.coercion, projection) {
@@ -208,9 +221,9 @@ impl Document<'_> {
         if let [only] = members
             && first.name.name.as_str() == "jmeq"
             && (only.block().parameters().len(), only.indices().len()) == (2, 2)
-            && only
-                .constructor(0)
-                .is_some_and(|own| own.fields().is_empty() && only.constructor(1).is_none())
+            && only.constructor(0).is_some_and(|constructor| {
+                constructor.fields().is_empty() && only.constructor(1).is_none()
+            })
         {
             self.scope.signature_mut().set_heterogeneous_equality(only.clone());
         }

@@ -27,10 +27,10 @@ pub(super) struct Equality(pub Inductive);
 impl Equality {
     pub fn of(scope: &Scope, heterogeneous: bool) -> Option<Equality> {
         let fits = |term: &Term| match term.kind() {
-            Kind::Inductive(own, _)
-                if (own.block().parameters().len(), own.indices().len()) == (2, 1) =>
+            Kind::Inductive(inductive, _)
+                if (inductive.block().parameters().len(), inductive.indices().len()) == (2, 1) =>
             {
-                Some(own.clone())
+                Some(inductive.clone())
             }
             _ => None,
         };
@@ -40,7 +40,9 @@ impl Equality {
             scope.library.meanings("eq").iter().find_map(fits)
         };
         found
-            .filter(|own| own.constructor(0).is_some() && own.constructor(1).is_none())
+            .filter(|equality| {
+                equality.constructor(0).is_some() && equality.constructor(1).is_none()
+            })
             .map(Equality)
     }
 
@@ -50,14 +52,14 @@ impl Equality {
 
     /// Each side is a term and its type.
     pub fn between(&self, (left, ty): (&Term, &Term), (right, other): (&Term, &Term)) -> Term {
-        let other = Some(other).filter(|_| self.is_heterogeneous());
+        let other = self.is_heterogeneous().then_some(other);
         self.0.term().apply([ty, left].into_iter().chain(other).chain([right]).cloned())
     }
 
     pub fn reflexivity(&self, term: &Term, ty: &Term) -> Term {
         self.0
             .constructor(0)
-            .map_or_else(|| term.clone(), |own| own.term().apply([ty.clone(), term.clone()]))
+            .map_or_else(|| term.clone(), |refl| refl.term().apply([ty.clone(), term.clone()]))
     }
 }
 
@@ -143,11 +145,11 @@ impl Document<'_> {
             .library
             .meanings(names::short(&wanted))
             .iter()
-            .find(|own| names::full_name(own) == Some(&wanted))
+            .find(|meaning| names::full_name(meaning) == Some(&wanted))
             .cloned();
         let uniform = uniform_parameters(&self.scope.signature, inductive);
-        let eliminator = eliminator
-            .filter(|_| uniform.is_none_or(|count| count == inductive.block().parameters().len()));
+        let is_uniform = uniform.is_none_or(|count| count == inductive.block().parameters().len());
+        let eliminator = if is_uniform { eliminator } else { None };
         let request = Request { inductive, sort: target.sort.as_ref(), eliminator, selection };
         for equality in [true, false]
             .map(|heterogeneous| Equality::of(&self.scope, heterogeneous))
@@ -167,7 +169,9 @@ impl Document<'_> {
     }
 
     pub(super) fn inversions(&mut self, inductive: &Inductive) -> diagnostic::Result<()> {
-        for target in self.targets().into_iter().filter(|own| !own.is_top && own.suits(inductive)) {
+        for target in
+            self.targets().into_iter().filter(|target| !target.is_top && target.suits(inductive))
+        {
             self.invert(
                 &format!("{}_inv_{}", names::short(inductive.name()), target.suffix),
                 inductive,
@@ -213,9 +217,9 @@ impl Document<'_> {
         let (inductive, refusal) = (self.inductive_named(inductive)?, |why: &str| {
             Diagnostic::new("principle.inversion", why).at(name.span)
         });
-        let marks = selection.map(|own| {
-            std::iter::once(own.spine().0)
-                .chain(own.spine().1)
+        let marks = selection.map(|pattern| {
+            std::iter::once(pattern.spine().0)
+                .chain(pattern.spine().1)
                 .map(|mark| matches!(mark.form(), Form::Here))
                 .collect::<Vec<_>>()
         });
@@ -223,10 +227,10 @@ impl Document<'_> {
             return Err(refusal("the selection must have one `%` or `?` for each index"));
         }
         let sort = sort
-            .map(|own| self.closed(own, &Expected::Type))
+            .map(|sort| self.closed(sort, &Expected::Type))
             .transpose()?
             .map_or(Term::sort(Sort::Prop), |(term, _)| term);
-        let fits = |own: &Target| matches!(sort.kind(), Kind::Sort(sort) if own.sort.as_ref().is_none_or(|own| own == sort));
+        let fits = |target: &Target| matches!(sort.kind(), Kind::Sort(sort) if target.sort.as_ref().is_none_or(|wanted| wanted == sort));
         let target = self
             .targets()
             .into_iter()

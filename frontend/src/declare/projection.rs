@@ -26,8 +26,8 @@ fn projection(
         return Ok(None);
     };
     let type_at = |_: &Context, value: &[Term]| {
-        let projected = |own: &Option<Constant>| match own {
-            Some(own) => own.term().apply(family.parameters.iter().chain(value).cloned()),
+        let projected = |projection: &Option<Constant>| match projection {
+            Some(constant) => constant.term().apply(family.parameters.iter().chain(value).cloned()),
             None => Term::free(0),
         };
         relocate(&field.ty, outer.len(), &earlier.iter().map(projected).collect::<Vec<_>>())

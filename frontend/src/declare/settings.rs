@@ -16,7 +16,7 @@ use crate::{Diagnostic, limits};
 
 impl Document<'_> {
     pub(crate) fn order_universes(&mut self, pair: [Named; 2], span: Span) -> Result<()> {
-        let pair = pair.map(|own| (own.name.clone(), self.scope.level_named(&own.name)));
+        let pair = pair.map(|named| (named.name.clone(), self.scope.level_named(&named.name)));
         let ordered = self.scope.signature_mut().order_universes(pair, Some(span));
         ordered.map_err(|error| self.scope.explain(&error))
     }
@@ -39,14 +39,16 @@ impl Document<'_> {
             Form::Reference(reference) => {
                 Meaning::Global(self.scope.referred(reference.as_str(), written.span())?)
             }
-            Form::Name(ident) => match parameters.iter().position(|own| own == ident.name()) {
-                Some(at) => Meaning::Operand(at),
-                None => Meaning::Global(self.scope.global(ident.name(), written.span())?),
-            },
+            Form::Name(ident) => {
+                match parameters.iter().position(|parameter| parameter == ident.name()) {
+                    Some(at) => Meaning::Operand(at),
+                    None => Meaning::Global(self.scope.global(ident.name(), written.span())?),
+                }
+            }
             Form::App(head, arguments) => Meaning::App(
                 std::iter::once(head)
                     .chain(arguments)
-                    .map(|own| self.meaning(parameters, own))
+                    .map(|part| self.meaning(parameters, part))
                     .collect::<Result<_>>()?,
             ),
             _ => return refusal("a meaning can only apply names, operands and `?`"),
@@ -83,7 +85,7 @@ impl Document<'_> {
                     .symbols
                     .of(name.as_str())
                     .iter()
-                    .find(|own| own.description == *description)
+                    .find(|interpretation| interpretation.description == *description)
                     .cloned();
                 let unknown = || {
                     Diagnostic::new(

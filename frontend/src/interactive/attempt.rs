@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use plumbago_kernel::{Constant, Global, HoleId, Term};
+use plumbago_kernel::{Constant, Global, MetaId, Term};
 use plumbago_tactics::{Proof, Punctuation};
 
 use super::Setting;
@@ -64,7 +64,7 @@ impl Attempt {
     }
 
     /// Where terms can use the hypotheses of a goal, unless that is solved.
-    pub fn setting(&self, goal: HoleId) -> Option<Setting<'_>> {
+    pub fn setting(&self, goal: MetaId) -> Option<Setting<'_>> {
         Some(Setting::of_goal(self.scope(), self.proof.state(), &self.proof.goal(goal)?))
     }
 
@@ -83,7 +83,7 @@ impl Attempt {
     }
 
     /// Runs them on one of those goals, as `[n: script ]`. What it leaves comes before the others.
-    pub fn run_on(&self, goal: HoleId, script: &str) -> Result<Attempt> {
+    pub fn run_on(&self, goal: MetaId, script: &str) -> Result<Attempt> {
         let (scope, focused) = (self.scope(), self.proof.focused());
         let Some(place) = focused.iter().position(|id| *id == goal) else {
             return Err(Diagnostic::new(
@@ -132,7 +132,9 @@ impl Attempt {
         let numbered = (1..).map(|number| format!("goal{number}"));
         let name = match name {
             Some(name) => Some(name.to_owned()).filter(|name| self.is_vacant(name)),
-            None => std::iter::once("goal".into()).chain(numbered).find(|own| self.is_vacant(own)),
+            None => {
+                std::iter::once("goal".into()).chain(numbered).find(|name| self.is_vacant(name))
+            }
         };
         let name = name.ok_or_else(|| {
             Diagnostic::new(
@@ -145,7 +147,7 @@ impl Attempt {
         steps.reverse();
         let script = format!("theorem {name}: {text}.\n  {}\nqed.\n", steps.join(";\n  "));
         let file = scope.declare(module, &script)?;
-        match file.declarations.first().and_then(|own| own.global()) {
+        match file.declarations.first().and_then(|declaration| declaration.global()) {
             Some(Global::Constant(constant)) => Ok(Theorem { constant, script, scope: file.scope }),
             _ => Err(Diagnostic::new("proof.unfinished", "the script declares no theorem")),
         }

@@ -65,7 +65,7 @@ impl<'s> Setting<'s> {
 
     /// Elaborates a partial term, and guesses nothing about the constraints that wait.
     pub fn elaborate(mut self, text: &str, expected: &Expected) -> Result<Partial> {
-        let (first, source) = (self.state.next_hole(), Source::transient("input", text));
+        let (first, source) = (self.state.next_meta(), Source::transient("input", text));
         let found = self.scope.elaborate(&mut self.state, &self.context, text, expected)?;
         let placed = |goal: Goal| {
             let span = goal.origin.filter(|span| goal.id.0 >= first.0 && span.source == source.id);
@@ -76,7 +76,7 @@ impl<'s> Setting<'s> {
         found.goals.iter().for_each(|id| _ = self.state.goal(*id));
         let ids = self.state.new_goals();
         let holes = ids.into_iter().filter_map(|id| self.state.goal(id)).map(placed).collect();
-        let [term, ty] = [found.term, found.ty].map(|own| self.state.instantiate(&own));
+        let [term, ty] = [found.term, found.ty].map(|term| self.state.instantiate(&term));
         Ok(Partial { term, ty, holes, constraints: found.constraints })
     }
 
@@ -89,7 +89,7 @@ impl<'s> Setting<'s> {
             Err(error) if error.is_limit() || self.is_bare() || self.has_new_holes() => {
                 Err(self.explain(&error, text))
             }
-            Err(_) => Ok([found.term, found.ty].map(|own| self.state.instantiate(&own))),
+            Err(_) => Ok([found.term, found.ty].map(|term| self.state.instantiate(&term))),
             Ok(terms) => Ok(terms),
         }
     }

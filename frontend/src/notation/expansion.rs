@@ -41,9 +41,11 @@ pub(crate) fn mentioned(template: &Ast, found: &mut Vec<Name>) {
         Form::Name(ident)
         | Form::Bind(_, Binding { ident, .. }, _)
         | Form::Let(Binding { ident, .. }, ..) => note(ident),
-        Form::Match(case) => {
-            case.branches.iter().flat_map(|own| &own.variables).for_each(|own| note(&own.ident))
-        }
+        Form::Match(case) => case
+            .branches
+            .iter()
+            .flat_map(|branch| &branch.variables)
+            .for_each(|binding| note(&binding.ident)),
         _ => {}
     }
     template.descend(|| template.form().each_part(|part| mentioned(part, found)));
@@ -70,7 +72,7 @@ impl Matched {
     }
 
     fn get(&self, name: &Name) -> Option<&Value> {
-        self.0.iter().rev().find(|(own, _)| own == name).map(|(_, value)| value)
+        self.0.iter().rev().find(|(bound, _)| bound == name).map(|(_, value)| value)
     }
 
     /// The values of the variables that `template` uses.
@@ -107,7 +109,7 @@ impl Matched {
             Ident::Plain(_) => Ok(ident.clone()),
             Ident::Fresh(name) => Ok(Ident::Plain(format!("{name}·{}", span.start).into())),
             Ident::Matched(name) => match self.term(name, span)?.form() {
-                Form::Name(own) => Ok(own.clone()),
+                Form::Name(matched) => Ok(matched.clone()),
                 _ => Err(misfit(
                     format!("the notation binds `{name}`, which is not a name here"),
                     span,
@@ -121,7 +123,7 @@ impl Matched {
     }
 
     fn optional(&mut self, template: &Option<Ast>, span: Span) -> Result<Option<Ast>> {
-        template.as_ref().map(|own| self.expand(own, span)).transpose()
+        template.as_ref().map(|template| self.expand(template, span)).transpose()
     }
 
     /// `template` with these values in it, and `span` for its own nodes.
@@ -140,8 +142,10 @@ impl Matched {
             Form::Name(Ident::Matched(name)) => return self.term(name, span),
             Form::Name(ident) => Form::Name(self.ident(ident, span)?),
             Form::App(head, arguments) => {
-                let arguments =
-                    arguments.iter().map(|own| self.expand(own, span)).collect::<Result<_>>()?;
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.expand(argument, span))
+                    .collect::<Result<_>>()?;
                 return Ok(self.expand(head, span)?.apply(arguments, span));
             }
             Form::Bind(binder, binding, body) => {
@@ -156,8 +160,8 @@ impl Matched {
             Form::Match(case) => Form::Match(Box::new(self.case(case, span)?)),
             Form::Default(given, otherwise) => {
                 let optional = |(name, value)| {
-                    if let Value::Optional(own) = value {
-                        Some(own.map(|own| (name, *own)))
+                    if let Value::Optional(given) = value {
+                        Some(given.map(|value| (name, *value)))
                     } else {
                         None
                     }
@@ -169,13 +173,14 @@ impl Matched {
             }
             Form::Fold { from_right, base, accumulator, step } => {
                 let list = |(name, value)| {
-                    if let Value::List(own) = value { Some((name, own)) } else { None }
+                    if let Value::List(items) = value { Some((name, items)) } else { None }
                 };
                 let lists: Vec<_> = self.used_by(step).into_iter().filter_map(list).collect();
-                let length = lists.iter().map(|(_, own)| own.len()).min().unwrap_or(0);
+                let length = lists.iter().map(|(_, items)| items.len()).min().unwrap_or(0);
                 return (0..length).try_fold(self.expand(base, span)?, |so_far, round| {
                     let at = if *from_right { length - 1 - round } else { round };
-                    let values = lists.iter().map(|(name, own)| (name.clone(), own[at].clone()));
+                    let values =
+                        lists.iter().map(|(name, items)| (name.clone(), items[at].clone()));
                     self.with(
                         values.chain([(accumulator.clone(), Value::Term(so_far))]).collect(),
                         step,
@@ -191,8 +196,10 @@ impl Matched {
     fn case(&mut self, case: &Case, span: Span) -> Result<Case> {
         let mut branches = Vec::new();
         for Branch { constructor, variables, body, .. } in &case.branches {
-            let variables =
-                variables.iter().map(|own| self.binding(own, span)).collect::<Result<_>>()?;
+            let variables = variables
+                .iter()
+                .map(|variable| self.binding(variable, span))
+                .collect::<Result<_>>()?;
             branches.push(Branch {
                 constructor: constructor.clone(),
                 variables,

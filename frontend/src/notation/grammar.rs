@@ -137,7 +137,7 @@ impl Rule {
             level: self.level,
             items,
             template,
-            repeated: self.repeated().filter(|_| length == 1),
+            repeated: if length == 1 { self.repeated() } else { None },
         })
     }
 }
@@ -176,7 +176,7 @@ fn file<T, K: Ord>(table: &mut Table<T>, key: Name, new: Arc<T>, rank: impl Fn(&
     let mut all: Vec<_> = std::iter::once(new)
         .chain(table.get(&key).iter().flat_map(|old| old.iter().cloned()))
         .collect();
-    all.sort_by_cached_key(|own| rank(own));
+    all.sort_by_cached_key(|spelling| rank(spelling));
     table.insert(key, all.into());
 }
 
@@ -197,7 +197,7 @@ impl Grammar {
                 Form::Match(_) => Name::default(),
                 _ => continue,
             };
-            let rank = |own: &Spelling| Reverse(own.template.size());
+            let rank = |spelling: &Spelling| Reverse(spelling.template.size());
             file(&mut self.spellings, key, Arc::new(spelling), rank);
         }
     }

@@ -180,15 +180,18 @@ impl Parser<'_> {
             }
             None => inductive.then_some(0),
             Some(on) => Some(
-                parameters.iter().position(|own| *own.ident.name() == on.name).or_else(|| {
-                    self.refuse(
-                        Diagnostic::new(
-                            "name.unknown",
-                            format!("`{}` has no parameter `{}`", name.name, on.name),
+                parameters
+                    .iter()
+                    .position(|parameter| *parameter.ident.name() == on.name)
+                    .or_else(|| {
+                        self.refuse(
+                            Diagnostic::new(
+                                "name.unknown",
+                                format!("`{}` has no parameter `{}`", name.name, on.name),
+                            )
+                            .at(on.span),
                         )
-                        .at(on.span),
-                    )
-                })?,
+                    })?,
             ),
         };
         let hole = || Ast::new(Form::Hole, name.span);

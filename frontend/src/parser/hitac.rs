@@ -38,7 +38,8 @@ impl Parser<'_> {
     pub(super) fn simple_hitac(&mut self) -> Option<Hitac> {
         let inner = |parser: &mut Self| parser.within(NESTING, Self::simple_hitac).map(Box::new);
         Some(if self.eat("(") {
-            self.hitac().filter(|_| self.accept(")"))?
+            let inner = self.hitac()?;
+            self.accept(")").then_some(inner)?
         } else if self.eat("[") {
             let label = self.take(
                 if self.peek().class == Class::Text { Class::Text } else { Class::Word },

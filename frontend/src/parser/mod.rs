@@ -89,7 +89,7 @@ impl<'p> Parser<'p> {
             Class::Text => "a string".into(),
             _ => format!("`{}`", self.source.slice(span).chars().take(40).collect::<String>()),
         };
-        let said = |own: &Wanted| match own {
+        let said = |expected: &Wanted| match expected {
             Wanted::Literal(literal) => format!("`{literal}`"),
             Wanted::Fixed(literal) => format!("`{literal}`"),
             Wanted::Kind(kind) => (*kind).into(),
@@ -191,7 +191,9 @@ impl<'p> Parser<'p> {
     /// `parse`, and then the end of the text.
     pub fn whole<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Result<T> {
         self.run(|parser| {
-            parse(parser).filter(|_| parser.take(Class::End, "the end of the text").is_some())
+            let parsed = parse(parser)?;
+            parser.take(Class::End, "the end of the text")?;
+            Some(parsed)
         })
     }
 

@@ -62,9 +62,9 @@ impl Parser<'_> {
             Some("right") => (level.above(), Level(level.0.saturating_sub(1))),
             _ => (level.above(), level.above()),
         };
-        for (at, own) in [(0, left), (items.len().saturating_sub(1), right)] {
+        for (at, outer_level) in [(0, left), (items.len().saturating_sub(1), right)] {
             if let Some(Item::Term(_, level @ UNSTATED)) = items.get_mut(at) {
-                *level = own;
+                *level = outer_level;
             }
         }
         settle_levels(&mut items);
@@ -146,7 +146,8 @@ impl Parser<'_> {
         let mut inner = |parser: &mut Self| {
             parser.within(limits::PATTERN as u32, |parser| parser.part(keywords))
         };
-        let variable = |parser: &mut Self| parser.take(Class::Word, "a name").map(|own| own.name);
+        let variable =
+            |parser: &mut Self| parser.take(Class::Word, "a name").map(|token| token.name);
         Some(vec![match token.text.as_str() {
             "break" | "hbox" | "vbox" | "hvbox" | "hovbox" | "maction" => return Some(Vec::new()),
             "mstyle" | "mpadded" => {
@@ -194,13 +195,15 @@ impl Parser<'_> {
         let first = self.at;
         if self.eat("@") {
             return if self.eat("{") {
-                self.term().filter(|_| self.close_template())
+                let term = self.term()?;
+                self.close_template().then_some(term)
             } else {
                 self.term_at(Level::ATOM)
             };
         }
         let word = self.take(Class::Word, "a template")?.name;
-        let variable = |parser: &mut Self| parser.take(Class::Word, "a name").map(|own| own.name);
+        let variable =
+            |parser: &mut Self| parser.take(Class::Word, "a name").map(|token| token.name);
         let form = match word.as_str() {
             "default" => Form::Default(self.nested(Self::template)?, self.nested(Self::template)?),
             "fold" => {

@@ -104,7 +104,9 @@ impl<'p> Parser<'p> {
                     while let Some(next) = self.attempt(|parser| {
                         let opening = parser.at;
                         let more = !rounds.is_empty()
-                            && separator.as_ref().is_none_or(|own| parser.eat(own.as_str()));
+                            && separator
+                                .as_ref()
+                                .is_none_or(|separator| parser.eat(separator.as_str()));
                         more.then(|| parser.round(inner, opening))?
                     }) {
                         rounds.push(next);

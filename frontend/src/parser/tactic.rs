@@ -160,21 +160,21 @@ impl Parser<'_> {
 
     fn automation(&mut self) -> Option<Automation> {
         let depth = if self.peek().class == Class::Number { self.number()? } else { 1 };
-        let mut own = Automation { depth, ..Automation::default() };
+        let mut automation = Automation { depth, ..Automation::default() };
         let options = ["width", "size", "demod", "paramod", "fast_paramod", "nohyps"];
         while let Some(option) = options.into_iter().find(|option| self.eat(option)) {
             let value = self.after("=", Self::number)?;
             match option {
-                "width" => own.width = value,
-                "demod" => own.method = Method::Rewriting,
-                "paramod" | "fast_paramod" => own.method = Method::Superposition,
-                "nohyps" => own.without_hypotheses = true,
+                "width" => automation.width = value,
+                "demod" => automation.method = Method::Rewriting,
+                "paramod" | "fast_paramod" => automation.method = Method::Superposition,
+                "nohyps" => automation.without_hypotheses = true,
                 _ => {}
             }
         }
-        own.by = self.after("by", |parser| {
+        automation.by = self.after("by", |parser| {
             if parser.peek().is("/") { Some(Vec::new()) } else { parser.separated(",", Self::atom) }
         })?;
-        self.expect("/").map(|()| own)
+        self.expect("/").map(|()| automation)
     }
 }

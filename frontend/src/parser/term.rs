@@ -78,7 +78,7 @@ impl Parser<'_> {
         } else if term.size() > limits::NODES {
             self.refuse(Diagnostic::new("limit.size", "this term is too large").at(term.span()))
         } else {
-            Some(term).filter(|_| self.fatal.is_none())
+            self.fatal.is_none().then_some(term)
         }
     }
 
@@ -158,7 +158,7 @@ impl Parser<'_> {
             };
             Some(ident)
         } else {
-            self.name().map(|own| Ident::Plain(own.name))
+            self.name().map(|name| Ident::Plain(name.name))
         }
     }
 
@@ -201,8 +201,10 @@ impl Parser<'_> {
 
     fn case(&mut self) -> Option<Case> {
         let scrutinee = self.term()?;
-        let (inductive, motive) =
-            (self.after("in", Self::name)?.map(|own| own.name), self.after("return", Self::term)?);
+        let (inductive, motive) = (
+            self.after("in", Self::name)?.map(|named| named.name),
+            self.after("return", Self::term)?,
+        );
         self.expect("with").and_then(|()| self.expect("["))?;
         self.eat("|");
         let branches =

@@ -30,7 +30,7 @@ fn instance(meaning: &Meaning, term: &Term, operands: &mut [Option<Term>]) -> bo
                 && parts
                     .iter()
                     .zip(std::iter::once(head).chain(arguments))
-                    .all(|(part, own)| instance(part, own, operands))
+                    .all(|(part, operand)| instance(part, operand, operands))
         }
     }
 }
@@ -39,14 +39,14 @@ impl Filling {
     fn operands(
         &mut self,
         scope: &Scope,
-        own: &Interpretation,
+        interpretation: &Interpretation,
         templates: &[Ast],
         term: &Term,
         around: &[Name],
     ) -> bool {
-        let mut operands = vec![None; own.operands];
-        own.operands == templates.len()
-            && instance(&own.meaning, term, &mut operands)
+        let mut operands = vec![None; interpretation.operands];
+        interpretation.operands == templates.len()
+            && instance(&interpretation.meaning, term, &mut operands)
             && templates.iter().zip(operands).all(|(template, operand)| match operand {
                 Some(operand) => self.fit(scope, template, &operand, around),
                 None => matches!(template.form(), Form::Hole),
@@ -65,15 +65,17 @@ impl Filling {
     fn fit(&mut self, scope: &Scope, template: &Ast, term: &Term, around: &[Name]) -> bool {
         let (head, templates) = template.spine();
         match (head.form(), term.kind()) {
-            (Form::Symbol(symbol), _) => scope.symbols.of(symbol.as_str()).iter().any(|own| {
-                let (terms, idents) = (self.terms.len(), self.idents.len());
-                let fits = self.operands(scope, own, templates, term, around);
-                if !fits {
-                    self.terms.truncate(terms);
-                    self.idents.truncate(idents);
-                }
-                fits
-            }),
+            (Form::Symbol(symbol), _) => {
+                scope.symbols.of(symbol.as_str()).iter().any(|interpretation| {
+                    let (terms, idents) = (self.terms.len(), self.idents.len());
+                    let fits = self.operands(scope, interpretation, templates, term, around);
+                    if !fits {
+                        self.terms.truncate(terms);
+                        self.idents.truncate(idents);
+                    }
+                    fits
+                })
+            }
             _ if !templates.is_empty() => false,
             (Form::Hole, _) => true,
             (Form::Name(Ident::Matched(variable)), _) => {
@@ -97,19 +99,19 @@ impl Filling {
                     && written.branches.len() == case.branches.len()
                     && self.fit(scope, &written.scrutinee, &case.scrutinee, around)
                     && written.branches.iter().zip(&case.branches).enumerate().all(
-                        |(rank, (branch, own))| {
+                        |(rank, (branch, actual))| {
                             let (constructor, mut within) =
                                 (case.inductive.constructor(rank), around.to_vec());
-                            constructor.is_some_and(|own| {
+                            constructor.is_some_and(|constructor| {
                                 branch.constructor.as_ref().map(Name::as_str)
-                                    == Some(names::short(own.name()))
-                            }) && branch.variables.len() == own.names.len()
+                                    == Some(names::short(constructor.name()))
+                            }) && branch.variables.len() == actual.names.len()
                                 && branch
                                     .variables
                                     .iter()
-                                    .zip(&own.names)
+                                    .zip(&actual.names)
                                     .all(|(binding, name)| self.bind(binding, name, &mut within))
-                                && self.fit(scope, &branch.body, &own.body, &within)
+                                && self.fit(scope, &branch.body, &actual.body, &within)
                         },
                     )
             }
@@ -121,20 +123,21 @@ impl Filling {
     fn elements(&mut self, scope: &Scope, list: &Repeated, term: &Term) -> bool {
         let mut rest = term.clone();
         loop {
-            let mut own = Filling::default();
-            if !own.fit(scope, &list.step, &rest, &[]) {
+            let mut attempt = Filling::default();
+            if !attempt.fit(scope, &list.step, &rest, &[]) {
                 return Filling::default().fit(scope, &list.base, &rest, &[]);
             }
-            let Some(at) = own
+            let Some(at) = attempt
                 .terms
                 .iter()
                 .position(|(name, _, around)| *name == list.rest && around.is_empty())
             else {
                 return false;
             };
-            rest = own.terms.remove(at).1;
+            rest = attempt.terms.remove(at).1;
             self.terms.extend(
-                own.terms
+                attempt
+                    .terms
                     .into_iter()
                     .filter(|(name, _, around)| *name == list.element && around.is_empty()),
             );
@@ -156,17 +159,18 @@ pub(super) fn notation<'s>(
     term: &Term,
 ) -> Option<(&'s Spelling, Filling, usize)> {
     let (head, arguments) = spine(term);
-    let spelt =
-        |spellings: &'s [Arc<Spelling>], whole: bool, fit: &dyn Fn(&mut Filling, &Ast) -> bool| {
-            spellings.iter().filter(|own| own.template.depth() < 16).find_map(|spelling| {
-                let mut filling = Filling::default();
-                let fits = match &spelling.repeated {
-                    Some(list) => whole && filling.elements(scope, list, term),
-                    None => fit(&mut filling, &spelling.template),
-                };
-                (fits && filling.fills(spelling)).then_some((&**spelling, filling))
-            })
-        };
+    let spelt = |spellings: &'s [Arc<Spelling>],
+                 whole: bool,
+                 fit: &dyn Fn(&mut Filling, &Ast) -> bool| {
+        spellings.iter().filter(|spelling| spelling.template.depth() < 16).find_map(|spelling| {
+            let mut filling = Filling::default();
+            let fits = match &spelling.repeated {
+                Some(list) => whole && filling.elements(scope, list, term),
+                None => fit(&mut filling, &spelling.template),
+            };
+            (fits && filling.fills(spelling)).then_some((&**spelling, filling))
+        })
+    };
     if let Kind::Match(_) = term.kind() {
         let (spelling, filling) =
             spelt(scope.grammar.spellings(""), true, &|filling, template| {
@@ -174,14 +178,18 @@ pub(super) fn notation<'s>(
             })?;
         return Some((spelling, filling, 0));
     }
-    let found = scope.symbols.headed_by(head).iter().filter_map(|own| {
-        let taken = if let Meaning::App(parts) = &own.meaning { parts.len() - 1 } else { 0 };
+    let found = scope.symbols.headed_by(head).iter().filter_map(|interpretation| {
+        let taken =
+            if let Meaning::App(parts) = &interpretation.meaning { parts.len() - 1 } else { 0 };
         let part = head.apply(arguments.get(..taken)?.iter().cloned());
         let fit = |filling: &mut Filling, template: &Ast| {
-            filling.operands(scope, own, template.spine().1, &part, &[])
+            filling.operands(scope, interpretation, template.spine().1, &part, &[])
         };
-        let (spelling, filling) =
-            spelt(scope.grammar.spellings(own.symbol.as_str()), taken == arguments.len(), &fit)?;
+        let (spelling, filling) = spelt(
+            scope.grammar.spellings(interpretation.symbol.as_str()),
+            taken == arguments.len(),
+            &fit,
+        )?;
         Some((spelling, filling, arguments.len() - taken))
     });
     found.min_by_key(|(.., extra)| *extra)

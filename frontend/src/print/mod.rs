@@ -42,10 +42,12 @@ fn numeral(scope: &Scope, mut term: &Term) -> Result<u64, u64> {
     }
     loop {
         match (spine(term).0.kind(), spine(term).1) {
-            (Kind::Constructor(own, _), []) if own.rank() == 0 && own.inductive() == inductive => {
+            (Kind::Constructor(constructor, _), [])
+                if constructor.rank() == 0 && constructor.inductive() == inductive =>
+            {
                 return Ok(count);
             }
-            (Kind::Constructor(own, _), [less]) if own.inductive() == inductive => {
+            (Kind::Constructor(constructor, _), [less]) if constructor.inductive() == inductive => {
                 (term, count) = (less, count + 1)
             }
             _ => return Err(count),
@@ -88,7 +90,7 @@ impl<'s> Printer<'s> {
                 (
                     self.variables.free(at).to_owned(),
                     self.text(&entry.ty),
-                    entry.value.as_ref().map(|own| self.text(own)),
+                    entry.value.as_ref().map(|value| self.text(value)),
                 )
             })
             .collect()
@@ -102,7 +104,7 @@ impl<'s> Printer<'s> {
             let _ = writeln!(
                 lines,
                 "{name} : {ty}{}",
-                value.map(|own| format!(" ≝ {own}")).unwrap_or_default()
+                value.map(|value| format!(" ≝ {value}")).unwrap_or_default()
             );
         }
         lines + "⊢ " + &self.text(ty)
@@ -114,7 +116,7 @@ impl<'s> Printer<'s> {
         let named = signature
             .universes()
             .iter()
-            .find(|(_, own)| *own == level)
+            .find(|(_, named)| *named == level)
             .map(|(name, _)| format!("Type[{name}]"));
         let made = || {
             self.scope
@@ -124,10 +126,10 @@ impl<'s> Printer<'s> {
         named.or_else(made).unwrap_or_else(|| "Type".into())
     }
 
-    fn enclosed(&mut self, own: Level, wanted: Level, write: impl FnOnce(&mut Self)) {
-        self.out += if own < wanted { "(" } else { "" };
+    fn enclosed(&mut self, actual: Level, wanted: Level, write: impl FnOnce(&mut Self)) {
+        self.out += if actual < wanted { "(" } else { "" };
         write(self);
-        self.out += if own < wanted { ")" } else { "" };
+        self.out += if actual < wanted { ")" } else { "" };
     }
 
     fn term(&mut self, term: &Term, level: Level) {
@@ -232,15 +234,17 @@ impl<'s> Printer<'s> {
         let ambiguous = self.explicit && meanings.len() > 1 || self.scope.grammar.is_keyword(name);
         if ambiguous || self.variables.is_hypothesis(name) && !meanings.is_empty() {
             let _ = match term.kind() {
-                Kind::Constructor(own, _) => {
-                    let (ty, parameters) =
-                        (own.inductive(), own.inductive().block().parameters().len());
+                Kind::Constructor(constructor, _) => {
+                    let (ty, parameters) = (
+                        constructor.inductive(),
+                        constructor.inductive().block().parameters().len(),
+                    );
                     write!(
                         self.out,
                         "cic:/matita/{module}/{}#con:{}:{}:{parameters} ",
                         names::short(ty.block().name()),
                         ty.rank(),
-                        own.rank() + 1
+                        constructor.rank() + 1
                     )
                 }
                 Kind::Inductive(..) => write!(self.out, "cic:/matita/{module}/{name}#ind "),

@@ -15,18 +15,18 @@ impl Printer<'_> {
         };
         let closed = [spelling.items.first(), spelling.items.last()]
             .iter()
-            .all(|own| matches!(own, Some(Item::Literal(..))));
-        let own = if closed && spelling.level > Level::APPLICATION {
+            .all(|item| matches!(item, Some(Item::Literal(..))));
+        let actual = if closed && spelling.level > Level::APPLICATION {
             Level::GREATEST
         } else {
             spelling.level
         };
         if extra == 0 {
-            self.enclosed(own, level, |this| this.spelt(spelling, &filling));
+            self.enclosed(actual, level, |this| this.spelt(spelling, &filling));
         } else {
             self.enclosed(Level::APPLICATION, level, |this| {
                 let arguments = spine(term).1;
-                this.enclosed(own, Level::GREATEST, |this| this.spelt(spelling, &filling));
+                this.enclosed(actual, Level::GREATEST, |this| this.spelt(spelling, &filling));
                 this.arguments(&arguments[arguments.len() - extra..]);
             });
         }
@@ -40,7 +40,7 @@ impl Printer<'_> {
             filling
                 .idents
                 .iter()
-                .position(|(own, _)| own == variable)
+                .position(|(bound, _)| bound == variable)
                 .map(|at| chosen[at].clone())
                 .unwrap_or_default()
         };
@@ -60,10 +60,12 @@ impl Printer<'_> {
                     let terms = filling
                         .terms
                         .iter()
-                        .filter(|(own, ..)| own == variable)
+                        .filter(|(bound, ..)| bound == variable)
                         .take(self.left.saturating_add(1));
                     for (at, (_, term, around)) in terms.enumerate() {
-                        if let Some(list) = spelling.repeated.as_ref().filter(|_| at > 0) {
+                        if at > 0
+                            && let Some(list) = &spelling.repeated
+                        {
                             self.out += &format!("{} ", list.separator);
                         }
                         self.under(&around.iter().map(name_of).collect::<Vec<_>>(), term, level);
@@ -79,12 +81,12 @@ impl Printer<'_> {
 fn symbol(item: &Item) -> Option<&str> {
     let Item::Literal(literal, _) = item else { return None };
     Some(literal.as_str())
-        .filter(|own| !own.ends_with(|last: char| last.is_ascii_alphanumeric() || last == '_'))
+        .filter(|text| !text.ends_with(|last: char| last.is_ascii_alphanumeric() || last == '_'))
 }
 
 /// Whether a space goes between the items `before` and the `next`, which may be the `last`.
 fn spaced(before: &[Item], next: &Item, last: bool) -> bool {
-    let among = |item: &Item, set: &str| symbol(item).is_some_and(|own| set.contains(own));
+    let among = |item: &Item, set: &str| symbol(item).is_some_and(|sign| set.contains(sign));
     let previous = &before[before.len() - 1];
     let prefix = before.iter().all(|item| symbol(item).is_some()) && !among(previous, "-=:.");
     let glued = matches!((previous, next), (Item::Literal(..), Item::Literal(_, true)));

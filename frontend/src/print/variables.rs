@@ -19,8 +19,9 @@ pub(super) struct Variables<'s> {
 /// The word that `name` begins with, without its decorations.
 fn stem(name: &str) -> &str {
     let name = name.rsplit('.').next().unwrap_or(name).trim_start_matches('_');
-    let length =
-        name.find(|own: char| !own.is_ascii_alphanumeric() && own != '_').unwrap_or(name.len());
+    let length = name
+        .find(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+        .unwrap_or(name.len());
     if name.starts_with(|first: char| first.is_ascii_alphabetic()) { &name[..length] } else { "x" }
 }
 
@@ -54,17 +55,19 @@ impl<'s> Variables<'s> {
     /// A name like `name` that nothing has; or `_` for a nameless variable that is not `used`.
     pub fn choose(&mut self, name: &Name, used: bool) -> String {
         let (name, scope) = (name.as_str(), self.scope);
-        let vacant = |own: &str| {
-            !self.taken.contains(own)
-                && !self.hypotheses.contains(own)
-                && scope.library.meanings(own).is_empty()
-                && !scope.grammar.is_keyword(own)
+        let vacant = |candidate: &str| {
+            !self.taken.contains(candidate)
+                && !self.hypotheses.contains(candidate)
+                && scope.library.meanings(candidate).is_empty()
+                && !scope.grammar.is_keyword(candidate)
         };
         let stem = stem(name);
         if name.is_empty() && !used {
             return "_".into();
-        } else if let Some(own) = [name, stem].into_iter().find(|own| is_word(own) && vacant(own)) {
-            return own.into();
+        } else if let Some(chosen) =
+            [name, stem].into_iter().find(|candidate| is_word(candidate) && vacant(candidate))
+        {
+            return chosen.into();
         }
         let first =
             if self.taken.len() < 64 { 0 } else { self.next.get(stem).copied().unwrap_or(0) };

@@ -59,7 +59,9 @@ impl Input {
         let (target, clock) = settings.target(&self.module);
         let mut file = self.definitions(&target, settings)?;
         let (mut listing, mut places) = (Listing::new(None), Places::default());
-        listing.extend(file.declarations().iter().filter(|_| settings.listing));
+        if settings.listing {
+            listing.extend(file.declarations());
+        }
         let mut findings: Vec<Finding> = Vec::new();
         for (number, assertion) in file.assertions().to_vec().into_iter().enumerate() {
             if !settings.keep_going && findings.last().and_then(Finding::error).is_some() {

@@ -14,7 +14,7 @@ pub(super) struct Places(Vec<(Arc<logic::Source>, Arc<Source>)>);
 
 impl Places {
     pub fn of(&mut self, logic::Place { source, span }: &logic::Place) -> Place {
-        let known = self.0.iter().position(|(own, _)| Arc::ptr_eq(own, source));
+        let known = self.0.iter().position(|(seen, _)| Arc::ptr_eq(seen, source));
         let at = known.unwrap_or_else(|| {
             self.0.push((source.clone(), Source::transient(&source.name, &source.text)));
             self.0.len() - 1
@@ -34,8 +34,8 @@ impl Places {
         } else {
             ErrorKind::Other
         };
-        let own = Diagnostic::new(code, error.to_string()).graded(severity).of_kind(kind);
-        places.fold(own, |own, place| within(own, &place.source, place.range))
+        let diagnostic = Diagnostic::new(code, error.to_string()).graded(severity).of_kind(kind);
+        places.fold(diagnostic, |diagnostic, place| within(diagnostic, &place.source, place.range))
     }
 }
 
@@ -52,11 +52,11 @@ impl From<&logic::Error> for Diagnostic {
 /// An error in the `.prove` file `source`.
 pub(super) fn in_proof(error: &prove::Error, source: &Arc<Source>) -> Diagnostic {
     let severity = if error.fault().is_limit() { Severity::NoVerdict } else { Severity::Rejection };
-    let own = Diagnostic::new(error.fault().code(), error.to_string()).graded(severity);
+    let diagnostic = Diagnostic::new(error.fault().code(), error.to_string()).graded(severity);
     let remarks = error.labels().into_iter().flatten().filter(|label| !label.primary());
-    let own = remarks.fold(own, |own, label| {
+    let diagnostic = remarks.fold(diagnostic, |diagnostic, label| {
         let span = source.span(label.offset()..label.offset() + label.len());
-        own.also(span, label.label().unwrap_or_default())
+        diagnostic.also(span, label.label().unwrap_or_default())
     });
-    within(own.suggest(error.help().map(|help| help.to_string())), source, error.span())
+    within(diagnostic.suggest(error.help().map(|help| help.to_string())), source, error.span())
 }

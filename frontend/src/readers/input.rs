@@ -149,11 +149,13 @@ impl Input {
         let read = rules::read(&settings.target(&self.module).0, &self.name(), self.source.text());
         let (specification, mut listing) =
             (read.map_err(|error| Diagnostic::from(&error))?, Listing::new(None));
-        listing.extend(specification.declarations.iter().filter(|_| settings.listing));
+        if settings.listing {
+            listing.extend(&specification.declarations);
+        }
         let warnings = warnings(&specification);
-        let finding = |own: &plumbago_logic::Declaration| Finding {
-            global: Some(own.global.clone()),
-            ..Finding::new(format!("{}.{}", self.module, own.name), Verdict::Accepted)
+        let finding = |declaration: &plumbago_logic::Declaration| Finding {
+            global: Some(declaration.global.clone()),
+            ..Finding::new(format!("{}.{}", self.module, declaration.name), Verdict::Accepted)
         };
         let findings = specification.declarations.iter().map(finding).collect();
         Ok(Checked { findings, warnings, listing: listing.finish() })
@@ -183,5 +185,9 @@ impl Input {
 
 pub(super) fn warnings(specification: &rules::Specification) -> Vec<Diagnostic> {
     let mut places = super::errors::Places::default();
-    specification.warnings.iter().map(|own| places.explain(own).graded(Severity::Warning)).collect()
+    specification
+        .warnings
+        .iter()
+        .map(|warning| places.explain(warning).graded(Severity::Warning))
+        .collect()
 }

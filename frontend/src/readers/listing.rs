@@ -31,7 +31,7 @@ fn members(block: &Block) -> impl Iterator<Item = Inductive> {
 
 fn is_word(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|own| own.is_ascii_alphanumeric() || own == '_')
+        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
 }
 
 impl Listing {
@@ -41,7 +41,9 @@ impl Listing {
     }
 
     pub fn extend<'d>(&mut self, declarations: impl IntoIterator<Item = &'d Declaration>) {
-        declarations.into_iter().for_each(|own| self.push(&own.global, own.proof.as_ref()));
+        declarations
+            .into_iter()
+            .for_each(|declaration| self.push(&declaration.global, declaration.proof.as_ref()));
     }
 
     /// Adds a declaration. A constant with neither a definition nor a `proof` is an axiom.
@@ -50,7 +52,9 @@ impl Listing {
             Global::Block(block) if block.inductive(0) == self.equality => return,
             Global::Block(block) => self.block(block),
             // It was written with the first function of its block.
-            Global::Constant(own) if self.taken.contains(names::short(own.name())) => return,
+            Global::Constant(constant) if self.taken.contains(names::short(constant.name())) => {
+                return;
+            }
             Global::Constant(constant) => match constant.definition().map(Term::kind) {
                 Some(Kind::Fix(fix)) => self.functions(fix),
                 _ => self.constant(constant, proof),
@@ -77,7 +81,7 @@ impl Listing {
 
     fn block(&mut self, block: &Block) {
         // The type of a constructor is under a binder for each type of the block.
-        members(block).for_each(|own| self.enter(names::short(own.name()).to_owned()));
+        members(block).for_each(|member| self.enter(names::short(member.name()).to_owned()));
         let coinductive = block.recursion() == Recursion::Coinductive;
         for inductive in members(block) {
             self.out += match inductive.rank() {
@@ -133,7 +137,7 @@ impl Listing {
 
     /// The readers make a fixpoint only as the whole of a definition, and name it as they do that.
     fn functions(&mut self, fix: &Fix) {
-        fix.functions.iter().for_each(|own| self.enter(own.name.to_string()));
+        fix.functions.iter().for_each(|function| self.enter(function.name.to_string()));
         for (at, function) in fix.functions.iter().enumerate() {
             self.out += match (at, function.decreasing) {
                 (0, Some(_)) => "let rec ",
@@ -235,9 +239,9 @@ impl Listing {
             }
             Kind::Cast(inner, ..) => self.term(inner),
             Kind::Match(case) => self.case(case),
-            Kind::Inductive(own, _) if Some(own) == self.equality.as_ref() => {
+            Kind::Inductive(inductive, _) if Some(inductive) == self.equality.as_ref() => {
                 self.out += "eq ";
-                self.term(&own.block().parameters()[0].ty);
+                self.term(&inductive.block().parameters()[0].ty);
             }
             _ => self.out += names::full_name(term).map_or("?", names::short),
         }

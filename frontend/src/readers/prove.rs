@@ -40,7 +40,8 @@ impl Input {
         let findings =
             steps.chain(stop.map(|verdict| Finding::new(&*self.module, verdict))).collect();
         let mut listing = Listing::new(None);
-        for declaration in report.declarations().iter().filter(|_| settings.listing) {
+        let listed = if settings.listing { report.declarations() } else { &[] };
+        for declaration in listed {
             let proof =
                 if let Body::Theorem(proof) = &declaration.body { Some(proof) } else { None };
             listing.push(&declaration.constant.clone().into(), proof);

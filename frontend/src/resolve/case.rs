@@ -18,7 +18,9 @@ impl Resolver<'_> {
     /// The inductive types with no constructor, in the order of their names, if there is any.
     fn empty_types(&self) -> Option<Vec<Inductive>> {
         let empty = |term: &Term| match term.kind() {
-            Kind::Inductive(own, _) if own.constructor(0).is_none() => Some(own.clone()),
+            Kind::Inductive(inductive, _) if inductive.constructor(0).is_none() => {
+                Some(inductive.clone())
+            }
             _ => None,
         };
         let library = &self.scope.library;
@@ -33,10 +35,12 @@ impl Resolver<'_> {
 
     /// The types that `case` may be for: those that its `in` or its first constructor names.
     fn matched(&self, case: &Case, span: Span) -> Result<Vec<Inductive>> {
-        let first =
-            case.branches.iter().find_map(|own| Some((own.constructor.as_ref()?, own.span)));
+        let first = case
+            .branches
+            .iter()
+            .find_map(|branch| Some((branch.constructor.as_ref()?, branch.span)));
         let Some((name, span)) = case.inductive.as_ref().map(|name| (name, span)).or(first) else {
-            let empty = self.empty_types().filter(|_| case.branches.is_empty());
+            let empty = if case.branches.is_empty() { self.empty_types() } else { None };
             return empty.ok_or_else(|| {
                 pattern_error(
                     "a `match` that names no constructor must name its type, with `in`".into(),
@@ -45,8 +49,8 @@ impl Resolver<'_> {
             });
         };
         let inductive = |term: &Term| match (term.kind(), &case.inductive) {
-            (Kind::Inductive(own, _), Some(_)) => Some(own.clone()),
-            (Kind::Constructor(own, _), None) => Some(own.inductive()),
+            (Kind::Inductive(inductive, _), Some(_)) => Some(inductive.clone()),
+            (Kind::Constructor(constructor, _), None) => Some(constructor.inductive()),
             _ => None,
         };
         let found: Vec<Inductive> =
@@ -70,10 +74,10 @@ impl Resolver<'_> {
         let types = self.matched(case, span)?;
         let (scrutinee, motive) = (
             self.expr(&case.scrutinee)?,
-            case.motive.as_ref().map(|own| self.expr(own)).transpose()?,
+            case.motive.as_ref().map(|motive| self.expr(motive)).transpose()?,
         );
         let written: Vec<Expr> =
-            case.branches.iter().map(|own| self.branch(own)).collect::<Result<_>>()?;
+            case.branches.iter().map(|branch| self.branch(branch)).collect::<Result<_>>()?;
         let (mut readings, mut refusal) = (Vec::new(), None);
         for inductive in types {
             match arrange(&inductive, &case.branches, &written, span) {
@@ -86,9 +90,10 @@ impl Resolver<'_> {
                 Err(error) => refusal = refusal.or(Some(error)),
             }
         }
-        refusal
-            .filter(|_| readings.is_empty())
-            .map_or_else(|| Ok(Expr::overloaded("match", vec![scrutinee], readings)), Err)
+        match refusal {
+            Some(refusal) if readings.is_empty() => Err(refusal),
+            _ => Ok(Expr::overloaded("match", vec![scrutinee], readings)),
+        }
     }
 }
 
@@ -111,7 +116,8 @@ fn arrange(
     let mut missing = None;
     for constructor in (0..).map_while(|rank| inductive.constructor(rank)) {
         let (name, fields) = (names::short(constructor.name()), constructor.fields().len());
-        let place = places.iter().find(|(own, _)| **own == Some(name)).map(|(own, at)| (*own, *at));
+        let place =
+            places.iter().find(|(known, _)| **known == Some(name)).map(|(known, at)| (*known, *at));
         match (place, wildcard) {
             (Some((_, at)), _) if branches[at].variables.len() != fields => {
                 let message = format!(

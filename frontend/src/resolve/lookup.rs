@@ -13,7 +13,7 @@ impl Scope {
         let (path, kind) = reference.split_once('#').unwrap_or((reference, ""));
         let path = path.strip_prefix("cic:/matita/").unwrap_or(path);
         let (module, name) = path.rsplit_once('/').unwrap_or(("", path));
-        let own = |term: &&Term| {
+        let is_wanted = |term: &&Term| {
             !matches!(term.kind(), Kind::Constructor(..))
                 && names::full_name(term).is_some_and(|full| names::split(full).0 == module)
         };
@@ -22,7 +22,7 @@ impl Scope {
             .library
             .meanings(name)
             .iter()
-            .filter(own)
+            .filter(is_wanted)
             .min_by_key(|term| matches!(term.kind(), Kind::Inductive(..)) != is_type);
         let numbers: Vec<usize> = kind.split(':').filter_map(|part| part.parse().ok()).collect();
         let member = |term: &Term| match (term.kind(), numbers.as_slice()) {
@@ -86,7 +86,7 @@ impl Scope {
         self.signature
             .universes()
             .iter()
-            .find(|(own, _)| own.as_str() == name)
+            .find(|(named, _)| named.as_str() == name)
             .map(|(_, level)| Sort::at(*level))
     }
 }

@@ -98,7 +98,7 @@ impl<'s> Resolver<'s> {
                 let function =
                     if let Form::Symbol(_) = head.form() { None } else { Some(self.expr(head)?) };
                 let arguments: Vec<Expr> =
-                    arguments.iter().map(|own| self.expr(own)).collect::<Result<_>>()?;
+                    arguments.iter().map(|argument| self.expr(argument)).collect::<Result<_>>()?;
                 match (head.form(), function) {
                     (Form::Symbol(symbol), _) => self.symbol(symbol, arguments, span)?,
                     (_, function) => function.unwrap_or_else(Expr::hole).apply(arguments),
@@ -150,14 +150,15 @@ impl<'s> Resolver<'s> {
                 .entry(name.clone())
                 .or_insert_with(|| self.scope.library.expr(name.as_str()))
                 .clone()
-                .map(|own| own.at(span)),
+                .map(|expr| expr.at(span)),
         };
         match (global, self.open) {
             (Some(global), true) => Ok(Expr::var_or(name.clone(), global)),
             (Some(global), false) => Ok(global),
             (None, true) => Ok(Expr::var(name.clone())),
             (None, false) => {
-                let local = self.bound.iter().filter(|(_, count)| **count > 0).map(|(own, _)| own);
+                let local =
+                    self.bound.iter().filter(|(_, count)| **count > 0).map(|(name, _)| name);
                 Err(self.scope.unknown(name.as_str(), span, local))
             }
         }
@@ -212,9 +213,14 @@ impl<'s> Resolver<'s> {
             .symbols
             .of(symbol.as_str())
             .iter()
-            .filter(|own| own.operands <= operands.len());
+            .filter(|interpretation| interpretation.operands <= operands.len());
         let readings: Vec<Expr> = fitting
-            .map(|own| own.meaning.expr(&operands).apply(operands[own.operands..].iter().cloned()))
+            .map(|interpretation| {
+                interpretation
+                    .meaning
+                    .expr(&operands)
+                    .apply(operands[interpretation.operands..].iter().cloned())
+            })
             .collect();
         if readings.is_empty() {
             let message = format!(

@@ -23,11 +23,12 @@ impl Resolver<'_> {
                     .symbols
                     .of(symbol)
                     .iter()
-                    .find(|own| own.operands <= arguments.len())
+                    .find(|interpretation| interpretation.operands <= arguments.len())
                 {
-                    Some(own) => {
-                        applied(shape(&own.meaning, &arguments), arguments[own.operands..].to_vec())
-                    }
+                    Some(interpretation) => applied(
+                        shape(&interpretation.meaning, &arguments),
+                        arguments[interpretation.operands..].to_vec(),
+                    ),
                     None => applied(inner(head), arguments),
                 }
             }
@@ -41,8 +42,12 @@ impl Resolver<'_> {
                 Path::Let(Box::new([optional(&binding.ty), inner(value), inner(body)]))
             }
             Form::Match(case) => {
-                let branches = case.branches.iter().map(|own| {
-                    inner(&own.body.clone().under(Binder::Lambda, &own.variables, own.span))
+                let branches = case.branches.iter().map(|branch| {
+                    inner(&branch.body.clone().under(
+                        Binder::Lambda,
+                        &branch.variables,
+                        branch.span,
+                    ))
                 });
                 Path::Match(
                     [optional(&case.motive), inner(&case.scrutinee)]
@@ -69,7 +74,7 @@ fn shape(meaning: &Meaning, operands: &[Path]) -> Path {
         Meaning::Operand(at) => operands[*at].clone(),
         Meaning::App(parts) => applied(
             shape(&parts[0], operands),
-            parts[1..].iter().map(|own| shape(own, operands)).collect(),
+            parts[1..].iter().map(|part| shape(part, operands)).collect(),
         ),
         _ => Path::Elsewhere,
     }

@@ -293,8 +293,11 @@ impl<'c, 'a> Compiler<'c, 'a> {
             (Kind::Constant(constant, _), _) => {
                 return Ok(self.constant(constant, arguments, usage));
             }
-            (Kind::Constructor(own, _), _) => {
-                let head = Head::Constructor(own.block.constructor(own.number), own.block.0.arity);
+            (Kind::Constructor(constructor, _), _) => {
+                let head = Head::Constructor(
+                    constructor.block.constructor(constructor.number),
+                    constructor.block.0.arity,
+                );
                 return Ok(self.known(head, arguments, usage));
             }
             (Kind::Var(Index(index)), _) => match self.scope.len().checked_sub(*index as usize + 1)
@@ -319,7 +322,7 @@ impl<'c, 'a> Compiler<'c, 'a> {
             (Kind::Array(array), _) => {
                 let all = array.elements.iter().chain([&array.default]);
                 let mut all: Places = term.descend(|| {
-                    all.map(|own| self.term(own, &[], Use::Kept)).collect::<Running<_>>()
+                    all.map(|part| self.term(part, &[], Use::Kept)).collect::<Running<_>>()
                 })?;
                 let default = all.pop().unwrap_or(UNKNOWN);
                 let (default, elements) = (self.slot(default), self.list(&all));
@@ -389,12 +392,12 @@ impl<'c, 'a> Compiler<'c, 'a> {
         if let Some(known) = self.program.definitions.get(&term.address()) {
             return Some(*known);
         }
-        let own = Place::Function(self.program.functions.len() as FunctionId);
+        let itself = Place::Function(self.program.functions.len() as FunctionId);
         let function = match term.kind() {
             Kind::Lambda(..) => self.defer(Head::Term(term), None, Vec::new()),
             Kind::Fix(fix) => match (&*fix.functions, fix.selected) {
                 ([only], 0) => {
-                    self.defer(Head::Term(&only.body), Some(only.decreasing?), vec![own])
+                    self.defer(Head::Term(&only.body), Some(only.decreasing?), vec![itself])
                 }
                 _ => return None,
             },
@@ -470,8 +473,9 @@ impl<'c, 'a> Compiler<'c, 'a> {
             .clone()
             .map(|at| case.inductive.block.constructor(at));
         let (on, result) = (self.slot(scrutinee), self.reserve(1));
-        let fields =
-            self.reserve(constructors.clone().map(|own| own.arity as u32).max().unwrap_or(0));
+        let fields = self.reserve(
+            constructors.clone().map(|constructor| constructor.arity as u32).max().unwrap_or(0),
+        );
         let targets =
             self.program.add_list(&vec![0; constructors.len().min(case.branches.len()) + 1]);
         self.program.code.push(Switch { on, fields, targets });
@@ -505,13 +509,13 @@ impl<'c, 'a> Compiler<'c, 'a> {
     /// A cofixpoint is left unknown.
     fn fix(&mut self, term: &'a Term, fix: &'a Fix, selected: usize) -> Running<Place> {
         if selected >= fix.functions.len()
-            || fix.functions.iter().any(|own| own.decreasing.is_none())
+            || fix.functions.iter().any(|function| function.decreasing.is_none())
         {
             return Ok(UNKNOWN);
         }
         let ((outer, captured), first) = (self.capture(term)?, self.program.functions.len());
-        for (own, function) in fix.functions.iter().enumerate() {
-            let place = |at| Place::Sibling((first + at) as FunctionId, at == own);
+        for (rank, function) in fix.functions.iter().enumerate() {
+            let place = |at| Place::Sibling((first + at) as FunctionId, at == rank);
             let scope = outer.iter().copied().chain((0..fix.functions.len()).map(place));
             self.spend(outer.len() + fix.functions.len())?;
             self.defer(Head::Term(&function.body), function.decreasing, scope.collect());
@@ -558,9 +562,13 @@ impl<'c, 'a> Compiler<'c, 'a> {
 /// How many of the first arguments of `head` have no bearing on any value.
 fn unused_arguments(head: &Term) -> usize {
     match head.kind() {
-        Kind::Constructor(own, _) => own.block.0.arity,
+        Kind::Constructor(constructor, _) => constructor.block.0.arity,
         Kind::Inductive(..) => usize::MAX,
-        Kind::Constant(own, _) if own.definition().is_none() && !own.is_primitive() => usize::MAX,
+        Kind::Constant(constant, _)
+            if constant.definition().is_none() && !constant.is_primitive() =>
+        {
+            usize::MAX
+        }
         _ => 0,
     }
 }

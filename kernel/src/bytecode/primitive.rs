@@ -48,7 +48,7 @@ impl Store {
             Outcome::Data(rank, [Some(first), second]) => {
                 let fields = [
                     self.literal(first)?,
-                    second.and_then(|own| self.literal(own)).unwrap_or(Value::UNKNOWN),
+                    second.and_then(|operand| self.literal(operand)).unwrap_or(Value::UNKNOWN),
                 ];
                 let count = 1 + usize::from(second.is_some());
                 Some(self.alloc(Kind::Data, rank as u32, fields.into_iter().take(count)))

@@ -63,7 +63,7 @@ impl Audit {
         while let Some(global) = pending.pop_front() {
             let header = global.header();
             let realisation = believed_realisation(header, believes);
-            let mut bases = [Some(header.basis), realisation.map(|own| own.basis), None];
+            let mut bases = [Some(header.basis), realisation.map(|model| model.basis), None];
             match &global {
                 Global::Constant(constant) => match &constant.0.body {
                     Body::Assumed if realisation.is_none() => audit.axioms.push(constant.clone()),
@@ -81,7 +81,7 @@ impl Audit {
             }
             let unchecked = bases.into_iter().flatten().find(|basis| *basis != Basis::Checked);
             audit.unchecked.extend(unchecked.map(|basis| (global.clone(), basis)));
-            for used in realisation.map(|own| &own.image).into_iter().chain(&header.uses) {
+            for used in realisation.map(|model| &model.image).into_iter().chain(&header.uses) {
                 if !audit.reached_from.contains_key(used) {
                     audit.reached_from.insert(used.clone(), Some(global.clone()));
                     pending.push_back(used.clone());
@@ -94,7 +94,7 @@ impl Audit {
     /// Adds the audit of other roots.
     fn absorb(&mut self, other: Audit) {
         fn add<T: PartialEq>(all: &mut Vec<T>, mut more: Vec<T>) {
-            more.retain(|own| !all.contains(own));
+            more.retain(|item| !all.contains(item));
             all.extend(more);
         }
         add(&mut self.axioms, other.axioms);

@@ -138,7 +138,7 @@ impl Checker {
         Ok(Session::new(self, self.order(levels)?, survey.size, survey.strict))
     }
 
-    /// Checks that terms are within the limits, have no hole, and mention only what this
+    /// Checks that terms are within the limits, have no metavariable, and mention only what this
     /// environment has. Those of an opaque proof are `hidden`.
     pub(crate) fn survey(&self, visible: &[&Term], hidden: &[&Term]) -> Result<Survey> {
         let all = || visible.iter().chain(hidden);
@@ -157,7 +157,7 @@ impl Checker {
             });
         }
         survey.uses.iter().try_for_each(|used| self.environment.require(used))?;
-        if all().any(|term| term.has_holes()) { Err(Rule::Hole.into()) } else { Ok(survey) }
+        if all().any(|term| term.has_metas()) { Err(Rule::Hole.into()) } else { Ok(survey) }
     }
 
     pub(crate) fn header(&self, name: Name, levels: LevelContext, survey: Survey) -> Header {

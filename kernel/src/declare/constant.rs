@@ -138,7 +138,9 @@ impl Checker {
             if masked {
                 proofs = session.proofs_of_type(expected)?;
             }
-            if let Some(term) = definition.filter(|_| self.basis != Basis::Trusted) {
+            if let Some(term) = definition
+                && self.basis != Basis::Trusted
+            {
                 let term = session.share(term, Env::EMPTY);
                 session.check(term, expected, Rule::Definition)?;
             }
@@ -150,8 +152,8 @@ impl Checker {
         let height = definition
             .filter(|term| !is_cofix(term))
             .map_or(0, |_| heights.fold(least_height.max(1), u32::max));
-        let (header, absent) = (self.header(name, levels, survey), OnceLock::new());
-        Ok(Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, absent, header })))
+        let (header, unused) = (self.header(name, levels, survey), OnceLock::new());
+        Ok(Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, unused, header })))
     }
 }
 

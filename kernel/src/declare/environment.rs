@@ -130,10 +130,11 @@ impl Environment {
             return Some(self.clone());
         }
         let both = self.extend(std::slice::from_ref(layer), &[], &[]).ok()?;
-        let added = layer.all().filter(|own| !self.has(own));
+        let added = layer.all().filter(|layer| !self.has(layer));
         // A new path between two levels from here is made of old paths, and of new ones that join
         // the ends of added constraints.
-        let ends = added.clone().flat_map(|own| &own.0.constraints).flat_map(|own| [own.0, own.2]);
+        let ends =
+            added.clone().flat_map(|layer| &layer.0.constraints).flat_map(|edge| [edge.0, edge.2]);
         let ends: FxHashSet<Level> = ends.filter(|level| self.0.graph.declares(*level)).collect();
         let mut pairs = ends.iter().flat_map(|a| ends.iter().map(move |b| (*a, *b)));
         let same_order = pairs.all(|(a, b)| {
@@ -141,7 +142,7 @@ impl Environment {
                 !both.0.graph.entails(a, strict, b) || self.0.graph.entails(a, strict, b)
             })
         });
-        let mut edges = added.flat_map(|own| &own.0.eliminations);
+        let mut edges = added.flat_map(|layer| &layer.0.eliminations);
         (same_order && edges.all(|edge| self.0.eliminations.holds(*edge))).then_some(both)
     }
 
@@ -150,10 +151,10 @@ impl Environment {
         let levels = top.all().flat_map(|layer| &layer.0.levels).chain([&Level::SET]);
         levels.for_each(|level| declared.grow_and_insert(level.0 as usize));
         let known = |level: Level| declared.contains(level.0 as usize);
-        if !top.0.constraints.iter().all(|own| known(own.0) && known(own.2)) {
+        if !top.0.constraints.iter().all(|constraint| known(constraint.0) && known(constraint.2)) {
             return Err(Rule::UndeclaredLevel.into());
         }
-        let enforced = top.all().filter(|_| !top.0.root.theory.type_in_type);
+        let enforced = (!top.0.root.theory.type_in_type).then(|| top.all()).into_iter().flatten();
         let graph = Graph::new(declared, enforced.flat_map(|l| l.0.constraints.iter().copied()))
             .map_err(|cycle| Error::from(Rule::UniverseCycle).with_constraints(cycle))?;
         let edges = top.all().flat_map(|layer| layer.0.eliminations.iter().copied());
@@ -166,14 +167,20 @@ impl Environment {
     /// and not what is there. It suits many small additions.
     pub fn grow(&self, levels: &[Level], constraints: &[Constraint]) -> Result<Environment> {
         if levels.is_empty()
-            && constraints.iter().flat_map(|own| own.edges()).all(|edge| self.0.graph.states(edge))
+            && constraints
+                .iter()
+                .flat_map(|constraint| constraint.edges())
+                .all(|edge| self.0.graph.states(edge))
         {
             return Ok(self.clone());
         }
         self.require_named(levels)?;
         let enforced = if self.theory().type_in_type { &[] } else { constraints };
         let graph = self.0.graph.grow(levels, enforced)?;
-        if !constraints.iter().all(|own| graph.declares(own.0) && graph.declares(own.2)) {
+        if !constraints
+            .iter()
+            .all(|constraint| graph.declares(constraint.0) && graph.declares(constraint.2))
+        {
             return Err(Rule::UndeclaredLevel.into());
         }
         let (root, below) = (self.0.top.0.root.clone(), vec![self.layer()]);

@@ -54,13 +54,13 @@ impl Instantiation {
                 let headers = [image, target].map(|constant| &constant.0.header);
                 let mut session = self.session(headers[0], headers[1])?;
                 let instance = session.tables.instantiate(&image.identity(), Default::default());
-                let [own, other] =
+                let [existing, other] =
                     [image, target].map(|constant| session.constant(constant, instance));
-                let ty = session.infer(own)?;
+                let ty = session.infer(existing)?;
                 session.check(other, ty, Rule::Fit)?;
-                session.require_related(other, own, Equal, image.name())
+                session.require_related(other, existing, Equal, image.name())
             }
-            _ => Err(misfit(
+            _ => Err(does_not_fit(
                 source,
                 "it must be the same inductive type as the one it is an alias of",
             )),
@@ -77,7 +77,7 @@ impl Instantiation {
     ) -> Result<Constant> {
         let source = Global::from(original.clone());
         let Body::Opaque(proof) = &original.0.body else {
-            return Err(misfit(&source, "it is no theorem"));
+            return Err(does_not_fit(&source, "it is no theorem"));
         };
         let (uses, body) = (self.uses(&source, &statement, choose)?, Body::Opaque(proof.clone()));
         if self.is_image(original.ty(), &statement.ty) {
@@ -101,9 +101,10 @@ impl Instantiation {
     ) -> Result<Constant> {
         let source = Global::from(original.clone());
         let uses = self.uses(&source, &statement, choose)?;
-        let same_body = || original.definition().is_some_and(|own| self.is_image(own, &body));
+        let same_body =
+            || original.definition().is_some_and(|definition| self.is_image(definition, &body));
         if !(self.is_image(original.ty(), &statement.ty) && same_body()) {
-            return Err(misfit(&source, "it is not the same definition"));
+            return Err(does_not_fit(&source, "it is not the same definition"));
         }
         let copy = self.copy(original, statement, Body::Defined(body), uses);
         if source.header().moment >= self.horizon {
@@ -124,7 +125,10 @@ impl Instantiation {
         if ![Basis::Checked, self.checker.basis].contains(&header.basis)
             || header.levels != statement.levels
         {
-            return Err(misfit(source, "it is not a checked statement over the same universes"));
+            return Err(does_not_fit(
+                source,
+                "it is not a checked statement over the same universes",
+            ));
         }
         header.uses.iter().map(|used| self.image(used, choose)).collect()
     }
@@ -136,14 +140,14 @@ impl Instantiation {
         body: Body,
         uses: Vec<Global>,
     ) -> Constant {
-        let (Statement { name, levels, ty, .. }, own) = (statement, &original.0);
+        let (Statement { name, levels, ty, .. }, data) = (statement, &original.0);
         let strict = ty.summary().strict()
             || matches!(&body, Body::Defined(term) if term.summary().strict());
-        let survey = Survey { uses, visible_uses: own.header.visible_uses, size: 0, strict };
+        let survey = Survey { uses, visible_uses: data.header.visible_uses, size: 0, strict };
         let header = self.checker_like(original).header(name, levels, survey);
-        let (ConstantData { quality, proofs, height, .. }, absent) = (&**own, OnceLock::new());
+        let (ConstantData { quality, proofs, height, .. }, unused) = (&**data, OnceLock::new());
         let (quality, proofs, height) = (*quality, *proofs, *height);
-        Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, absent, header }))
+        Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, unused, header }))
     }
 
     /// The checker for a copy of `original`.
@@ -158,7 +162,7 @@ impl Instantiation {
         if let Some((source, _)) =
             self.images.values().find(|(_, to)| to.header().moment >= self.horizon)
         {
-            return Err(misfit(source, "its image is not older than it"));
+            return Err(does_not_fit(source, "its image is not older than it"));
         }
         // Oldest first: nothing is realised unless all that it mentions was, by this same map.
         let mut pairs: Vec<_> = self.images.into_values().collect();
@@ -166,7 +170,7 @@ impl Instantiation {
         pairs.into_iter().try_for_each(|(source, image)| {
             let (basis, layer) = (self.checker.basis, self.checker.environment.layer());
             let realised = source.header().realisation.set(Realisation { image, basis, layer });
-            realised.map_err(|_| misfit(&source, "it already stands for another declaration"))
+            realised.map_err(|_| does_not_fit(&source, "it already stands for another declaration"))
         })
     }
 
@@ -188,9 +192,16 @@ impl Instantiation {
             .try_for_each(|global| self.checker.environment.require(global))?;
         match (source, &target) {
             _ if !moved && *source == target => {}
-            (Global::Constant(own), Global::Constant(other)) => self.fit_constant(own, other)?,
-            (Global::Block(own), Global::Block(other)) => self.fit_block(own, other)?,
-            _ => return Err(misfit(source, "one is a constant and the other an inductive type")),
+            (Global::Constant(constant), Global::Constant(other)) => {
+                self.fit_constant(constant, other)?
+            }
+            (Global::Block(block), Global::Block(other)) => self.fit_block(block, other)?,
+            _ => {
+                return Err(does_not_fit(
+                    source,
+                    "one is a constant and the other an inductive type",
+                ));
+            }
         }
         self.images.insert(source.address(), (source.clone(), target.clone()));
         Ok(target)
@@ -206,22 +217,24 @@ impl Instantiation {
         }
         match (&source.0.body, &target.0.body) {
             (Body::Assumed | Body::Opaque(_), _) => Ok(()),
-            (Body::Defined(own), Body::Defined(other)) if self.is_image(own, other) => Ok(()),
+            (Body::Defined(body), Body::Defined(other)) if self.is_image(body, other) => Ok(()),
             (Body::Defined(body), _) => {
                 let target = Term::new(Kind::Constant(target.clone(), source.identity()));
                 self.relate([&target, &self.rename(body)], Equal, &global)
             }
-            (Body::Operation(own), Body::Operation(other)) if own.primitive == other.primitive => {
+            (Body::Operation(operation), Body::Operation(other))
+                if operation.primitive == other.primitive =>
+            {
                 Ok(())
             }
-            _ => Err(misfit(&global, "it must be the same primitive")),
+            _ => Err(does_not_fit(&global, "it must be the same primitive")),
         }
     }
 
     fn fit_block(&self, source: &Block, target: &Block) -> Result<()> {
         let global = Global::from(source.clone());
         if let Some(difference) = difference(source, target) {
-            return Err(misfit(&global, difference));
+            return Err(does_not_fit(&global, difference));
         }
         let rename_all = |entries: &[Entry]| -> Vec<Entry> {
             let rename = |Entry { name, ty, value }: &Entry| Entry {
@@ -231,16 +244,16 @@ impl Instantiation {
             };
             entries.iter().map(rename).collect()
         };
-        let (own, other) = (&source.0, &target.0);
-        let parameters = rename_all(&own.parameters);
-        let families = own.families.iter().zip(&other.families);
-        let constructors = own.constructors.iter().zip(&other.constructors);
+        let (required, other) = (&source.0, &target.0);
+        let parameters = rename_all(&required.parameters);
+        let families = required.families.iter().zip(&other.families);
+        let constructors = required.constructors.iter().zip(&other.constructors);
         let parts = (families.map(|(a, b)| (&a.ty, &a.indices, &b.ty, &b.indices, Subtype)))
             .chain(constructors.map(|(a, b)| (&a.ty, &a.fields, &b.ty, &b.fields, Equal)));
         let parts: Vec<_> =
             parts.map(|p| (self.rename(p.0), rename_all(p.1), p.2, p.3, p.4)).collect();
 
-        let mut session = self.session(&own.header, &other.header)?;
+        let mut session = self.session(&required.header, &other.header)?;
         let instance = session.tables.instantiate(&source.identity(), Default::default());
         let env = session.block_env(target, instance);
         let bound = session.bind_entries(&parameters, env, &[], &[]);
@@ -299,11 +312,15 @@ impl Instantiation {
             (Some((_, Global::Constant(image))), Kind::Constant(constant, _)) => {
                 *constant = image.clone()
             }
-            (Some((_, Global::Block(image))), Kind::Inductive(own, _)) => own.block = image.clone(),
-            (Some((_, Global::Block(image))), Kind::Constructor(own, _)) => {
-                own.block = image.clone()
+            (Some((_, Global::Block(image))), Kind::Inductive(inductive, _)) => {
+                inductive.block = image.clone()
             }
-            (Some((_, Global::Block(image))), Kind::Project(own, _)) => own.block = image.clone(),
+            (Some((_, Global::Block(image))), Kind::Constructor(constructor, _)) => {
+                constructor.block = image.clone()
+            }
+            (Some((_, Global::Block(image))), Kind::Project(projection, _)) => {
+                projection.block = image.clone()
+            }
             (Some((_, Global::Block(image))), Kind::Match(case)) => {
                 case.inductive.block = image.clone()
             }
@@ -318,27 +335,28 @@ fn difference(source: &Block, target: &Block) -> Option<&'static str> {
     fn pattern(entries: &[Entry]) -> impl Iterator<Item = bool> {
         entries.iter().map(|entry| entry.value.is_some())
     }
-    let (own, other) = (&source.0, &target.0);
-    let families = || own.families.iter().zip(&other.families);
-    let same_form = (own.arity, own.families.len()) == (other.arity, other.families.len())
+    let (required, other) = (&source.0, &target.0);
+    let families = || required.families.iter().zip(&other.families);
+    let same_form = (required.arity, required.families.len())
+        == (other.arity, other.families.len())
         && families().all(|(a, b)| {
             a.constructors == b.constructors && pattern(&a.indices).eq(pattern(&b.indices))
         })
-        && own
+        && required
             .constructors
             .iter()
             .zip(&other.constructors)
             .all(|(a, b)| pattern(&a.fields).eq(pattern(&b.fields)));
     // With the same constructors, a type recurses just if the other does.
     let finite = |block: &Block| block.recursion() != Recursion::Coinductive;
-    let recursion = finite(source) == finite(target) && (!own.eta || other.eta);
+    let recursion = finite(source) == finite(target) && (!required.eta || other.eta);
     let eliminations = families().all(|(a, b)| {
         b.eliminates_as_freely_as(a)
             && (!a.matched_by_type || b.matched_by_type)
             && (a.sort == Sort::SProp) == (b.sort == Sort::SProp)
     });
-    let variance = own.variance.as_ref().is_none_or(|own| {
-        other.variance.as_ref().is_some_and(|other| other.iter().zip(own).all(|(b, a)| b <= a))
+    let variance = required.variance.as_ref().is_none_or(|required| {
+        other.variance.as_ref().is_some_and(|other| other.iter().zip(required).all(|(b, a)| b <= a))
     });
     let checks = [
         (same_form, "it must have the same parameters, indices, constructors and fields"),
@@ -348,13 +366,13 @@ fn difference(source: &Block, target: &Block) -> Option<&'static str> {
         ),
         (recursion, "it must recurse in the same way, and have eta if the other has"),
         (eliminations, "it must allow the same eliminations"),
-        (own.uniform <= other.uniform, "it must have as many uniform parameters"),
+        (required.uniform <= other.uniform, "it must have as many uniform parameters"),
         (variance, "it must be as cumulative"),
     ];
     checks.into_iter().find(|(holds, _)| !holds).map(|(_, difference)| difference)
 }
 
-fn misfit(source: &Global, why: &str) -> crate::Error {
+fn does_not_fit(source: &Global, why: &str) -> crate::Error {
     Rule::Fit.because(format!("for {}, {why}", source.name()))
 }
 

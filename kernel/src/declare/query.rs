@@ -63,7 +63,7 @@ impl<'q> Query<'q> {
     pub fn infer(&mut self, term: &Term) -> Result<Term> {
         self.ask([term], |session, [term]| {
             let ty = session.infer(term)?;
-            session.read_back(ty, Form::AsItStands)
+            session.read_back(ty, Form::Unreduced)
         })
     }
 
@@ -73,7 +73,7 @@ impl<'q> Query<'q> {
             let value = session.reduce(term, Delta::All, 0)?;
             session.limit_depth(limits::RESULT_DEPTH);
             let full = reduction == Reduction::Full;
-            session.read_back(value, if full { Form::Normal } else { Form::AsItStands })
+            session.read_back(value, if full { Form::Normal } else { Form::Unreduced })
         })
     }
 

@@ -165,9 +165,9 @@ impl<'a> Walk<'_, 'a> {
             if at == index {
                 return self.visit(self.inner[variable], under, tree);
             }
-            let own = self.result_tree(*variable)?;
-            let is_alike = tree.of_its_type().as_ref() == Some(&own);
-            self.visit(self.inner[variable], under, if is_alike { tree } else { &own })
+            let result = self.result_tree(*variable)?;
+            let is_alike = tree.of_its_type().as_ref() == Some(&result);
+            self.visit(self.inner[variable], under, if is_alike { tree } else { &result })
         })
     }
 }

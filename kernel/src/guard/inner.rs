@@ -89,7 +89,8 @@ impl<'a> Walk<'_, 'a> {
         for (at, function) in fix.functions.iter().enumerate() {
             let ty = self.session().declared_type(functions[at]);
             let mut arguments = inner.uniform.clone();
-            if let Some(decreasing) = function.decreasing.filter(|_| at == index)
+            if at == index
+                && let Some(decreasing) = function.decreasing
                 && let Some(first) = args.get(decreasing)
             {
                 arguments = self.sizes.arguments(ty, &inner.uniform, decreasing)?;

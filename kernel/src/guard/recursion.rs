@@ -68,12 +68,12 @@ impl<'a> Session<'a> {
         {
             // What may be a strict proof has no structure that a relevant result could depend on.
             let qualities = self.tables.instance(instance).qualities();
-            let own = block.family(number).sort.quality().at(qualities);
-            if self.checker.waivers().universes || self.order.eliminates(own, Quality::Prop) {
+            let quality = block.family(number).sort.quality().at(qualities);
+            if self.checker.waivers().universes || self.order.eliminates(quality, Quality::Prop) {
                 return Ok(());
             }
             let result = self.sort_of(ty)?.quality();
-            if self.order.eliminates(own, result) {
+            if self.order.eliminates(quality, result) {
                 return Ok(());
             }
         }

@@ -204,10 +204,10 @@ impl<'s, 'a> Sizes<'s, 'a> {
     ) -> Result<Size<'a>> {
         let Kind::Fix(fix) = term.kind() else { return Ok(Size::Unrelated) };
         let (functions, inner) = self.session.open_functions(fix, env);
-        let Some((function, own)) = fix.functions.get(index).zip(functions.get(index)) else {
+        let Some((function, itself)) = fix.functions.get(index).zip(functions.get(index)) else {
             return Ok(Size::Unrelated);
         };
-        let ty = self.session.declared_type(*own);
+        let ty = self.session.declared_type(*itself);
         let result = self.session.conclusion(ty)?;
         let (Some(decreasing), Some((block, number, ..))) =
             (function.decreasing, self.session.as_inductive(result))
@@ -215,7 +215,7 @@ impl<'s, 'a> Sizes<'s, 'a> {
             return Ok(Size::Unrelated);
         };
         self.assign(
-            *own,
+            *itself,
             Origin::Known(Size::Part { strict: true, tree: Tree::of(block, number) }),
         );
         let variables = self.arguments(ty, &[], decreasing)?;

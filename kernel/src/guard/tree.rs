@@ -42,7 +42,10 @@ impl<'a> Place<'a> {
 
     fn child(&self, field: Field) -> Option<Place<'a>> {
         let fields = self.block.0.shapes[self.shape as usize].fields.get(field.0)?;
-        let shape = (*fields.get(field.1)?).filter(|_| !self.cut.contains(&(self.shape, field)))?;
+        if self.cut.contains(&(self.shape, field)) {
+            return None;
+        }
+        let shape = (*fields.get(field.1)?)?;
         Some(Place { shape, ..self.clone() })
     }
 
@@ -56,10 +59,12 @@ impl<'a> Place<'a> {
     fn covers(&self, other: &Place<'a>) -> bool {
         let mut seen = FxHashSet::default();
         let mut pending = vec![(Some(self.clone()), other.clone())];
-        while let Some((own, other)) = pending.pop() {
-            let Some(own) = own.filter(|own| own.head() == other.head()) else { return false };
-            if seen.insert((own.shape, other.shape)) {
-                pending.extend(other.children().map(|(field, child)| (own.child(field), child)));
+        while let Some((place, other)) = pending.pop() {
+            let Some(place) = place.filter(|place| place.head() == other.head()) else {
+                return false;
+            };
+            if seen.insert((place.shape, other.shape)) {
+                pending.extend(other.children().map(|(field, child)| (place.child(field), child)));
             }
         }
         true
@@ -80,7 +85,7 @@ impl<'a> Tree<'a> {
     /// The tree of a field of a value of type `head`, if that field is recursive.
     pub fn child(&self, head: Head<'a>, field: Field) -> Option<Tree<'a>> {
         let children =
-            self.0.iter().map(|place| place.child(field).filter(|_| place.head() == head));
+            self.0.iter().map(|place| if place.head() == head { place.child(field) } else { None });
         children.collect::<Option<_>>().map(Tree)
     }
 
@@ -94,7 +99,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn covers(&self, other: &Tree<'a>) -> bool {
-        self.0.iter().all(|own| other.0.iter().all(|place| own.covers(place)))
+        self.0.iter().all(|mine| other.0.iter().all(|place| mine.covers(place)))
     }
 }
 

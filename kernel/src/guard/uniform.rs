@@ -41,7 +41,9 @@ fn passed_on(mut body: &Term, functions: u32, most: usize) -> usize {
     };
     let (mut uniform, mut seen) = (lambdas as usize, FxHashSet::default());
     let mut pending = vec![(body, lambdas)];
-    while let Some((term, under)) = pending.pop().filter(|_| uniform > 0) {
+    while uniform > 0
+        && let Some((term, under)) = pending.pop()
+    {
         if term.binders_needed() <= under || !seen.insert((term.address(), under)) {
             continue;
         }
@@ -52,7 +54,7 @@ fn passed_on(mut body: &Term, functions: u32, most: usize) -> usize {
         if index_of(head).is_some_and(|index| is_function(index, under)) {
             // The first parameter is the outermost binder, so it has the greatest index.
             let pairs = arguments.iter().zip((0..under).rev()).take(uniform);
-            uniform = pairs.take_while(|(given, own)| index_of(given) == Some(*own)).count();
+            uniform = pairs.take_while(|(given, index)| index_of(given) == Some(*index)).count();
             pending.extend(arguments.iter().map(|argument| (argument, under)));
         } else {
             term.kind().for_each_child(|child, binders| pending.push((child, under + binders)));

@@ -62,25 +62,31 @@ impl Checker {
 
         let Draft { mut families, mut constructors, .. } = draft;
         if self.environment.theory().irrelevant_arguments {
-            let after = |own: &Checked| opened.parameters.sorts.iter().chain(&own.sorts).collect();
-            families.iter_mut().zip(&opened.indices).for_each(|(f, own)| f.proofs = after(own));
+            let after = |telescope: &Checked| {
+                opened.parameters.sorts.iter().chain(&telescope.sorts).collect()
+            };
+            families
+                .iter_mut()
+                .zip(&opened.indices)
+                .for_each(|(f, indices)| f.proofs = after(indices));
             constructors
                 .iter_mut()
                 .zip(&opened.fields)
-                .for_each(|(c, own)| c.proofs = after(&own.0));
+                .for_each(|(c, fields)| c.proofs = after(&fields.0));
         }
         let mut projections = Vec::new();
         for (family, squash) in families.iter_mut().zip(squashes) {
-            let mut own =
+            let mut constructors =
                 family.constructors.clone().map(|number| &constructors[usize::from(number)]);
-            let bare = family.constructors.len() <= 1 && own.clone().all(|c| c.fields.is_empty());
+            let bare =
+                family.constructors.len() <= 1 && constructors.clone().all(|c| c.fields.is_empty());
             family.matched_by_type = family.sort == Sort::SProp && squash == Squash::Never && bare;
             family.squash = squash;
             if spec.primitive_record {
                 let fields = opened.fields.get(usize::from(family.constructors.start));
                 add_projections(
                     family,
-                    own.next_back().zip(fields.map(|f| &*f.0.sorts)),
+                    constructors.next_back().zip(fields.map(|f| &*f.0.sorts)),
                     &mut projections,
                 )?;
             }
@@ -199,8 +205,8 @@ fn bind_constructor(
     let parameters = block.parameters.iter().zip((0..under).rev());
     let parameters =
         parameters.filter(|(entry, _)| entry.value.is_none()).map(|(_, i)| Term::var(i));
-    let own = Term::var(under + types - 1 - u32::from(family));
-    let result = own.apply(parameters.chain(indices.iter().cloned()));
+    let itself = Term::var(under + types - 1 - u32::from(family));
+    let result = itself.apply(parameters.chain(indices.iter().cloned()));
     let ty = Entry::generalise(&block.parameters, Entry::generalise(&fields, result));
     ConstructorData {
         name: spec.name.clone(),

@@ -39,12 +39,12 @@ impl Session<'_> {
         draft: &Draft,
         opened: &Opened,
     ) -> Result<(Box<[Shape]>, usize)> {
-        let own = (0..draft.families.len() as u16).map(Former::Own);
+        let formers = (0..draft.families.len() as u16).map(Former::Own);
         let mut check = Positivity {
             session: self,
             opened,
             occurrences: Occurrences::of(&opened.types),
-            shapes: own.map(|former| Shape { former, fields: Vec::new() }).collect(),
+            shapes: formers.map(|former| Shape { former, fields: Vec::new() }).collect(),
             containers: FxHashMap::default(),
             uniform: opened.parameters.variables.len(),
         };
@@ -88,10 +88,10 @@ impl<'a> Positivity<'_, 'a> {
         let ty = self.session.whnf(ty)?;
         let (head, args) = self.session.heap.spine(ty);
         let args = self.session.heap.cells(args);
-        if let Some(own) = self.opened.types.iter().position(|own| *own == head) {
+        if let Some(number) = self.opened.types.iter().position(|ty| *ty == head) {
             self.forbid(&args)?;
             self.count_uniform(&args)?;
-            return Ok(Some(own as u32));
+            return Ok(Some(number as u32));
         }
         if let Some(&(shape, uniform)) = self.containers.get(&head) {
             self.forbid(args.get(uniform..).unwrap_or_default())?;
@@ -134,9 +134,9 @@ impl<'a> Positivity<'_, 'a> {
 
         let levels = self.session.levels(instance);
         let ty = self.session.share(&block.family(0).ty, levels);
-        let own = self.session.fresh(block.name(), ty);
-        self.containers.insert(own, (shape as u32, uniform.len()));
-        let env = self.session.heap.bind(levels, own);
+        let container = self.session.fresh(block.name(), ty);
+        self.containers.insert(container, (shape as u32, uniform.len()));
+        let env = self.session.heap.bind(levels, container);
         let env = self.session.bind_entries(&block.0.parameters, env, uniform, &[]).env;
         for constructor in &block.0.constructors {
             let fields = self.session.bind_entries(&constructor.fields, env, &[], &[]);

@@ -21,8 +21,8 @@ impl Family {
         let same_quality = self.sort.quality() == other.sort.quality();
         match (&self.squash, &other.squash) {
             (Squash::Never, _) => true,
-            (Squash::Unless(own), Squash::Unless(needs)) => {
-                same_quality && own.iter().all(|need| needs.contains(need))
+            (Squash::Unless(needed), Squash::Unless(needs)) => {
+                same_quality && needed.iter().all(|need| needs.contains(need))
             }
             (Squash::Unless(_), Squash::Always) => same_quality,
             (Squash::Always, Squash::Always) => self.sort == other.sort,
@@ -40,8 +40,8 @@ impl Inductive {
             _ if self.eliminates_anywhere() => true,
             (Sort::Polymorphic(..), _) => false,
             (_, Sort::SProp) | (Sort::CProp(_), Sort::CProp(_)) => true,
-            (own, Sort::Prop) => *own != Sort::SProp,
-            (own, _) => own == target,
+            (sort, Sort::Prop) => *sort != Sort::SProp,
+            (sort, _) => sort == target,
         }
     }
 }
@@ -58,16 +58,16 @@ impl Session<'_> {
             return true;
         }
         let qualities = self.tables.instance(instance).qualities();
-        let own = inductive.sort().quality().at(qualities);
-        let reaches = |quality: Quality| self.order.eliminates(own, quality);
+        let source = inductive.sort().quality().at(qualities);
+        let reaches = |quality: Quality| self.order.eliminates(source, quality);
         match inductive.squash() {
             Squash::Unless(needs) => {
-                let known = !matches!(own, Quality::Variable(_));
+                let known = !matches!(source, Quality::Variable(_));
                 reaches(target.quality())
                     || known && needs.iter().all(|need| reaches(need.at(qualities)))
             }
             // `CProp` and an impredicative `Set` have the quality `Type`, and not its eliminations.
-            _ => own != Quality::Type && reaches(target.quality()),
+            _ => source != Quality::Type && reaches(target.quality()),
         }
     }
 
@@ -80,29 +80,32 @@ impl Session<'_> {
         opened: &Opened,
         at: usize,
     ) -> Result<Squash> {
-        let own = &draft.families[at].sort;
+        let family_sort = &draft.families[at].sort;
         let (mut always, mut needs) = (false, Vec::new());
         for (variable, sort) in self.held_sorts(draft, opened, at) {
             let is_polymorphic = |sort: &Sort| matches!(sort, Sort::Polymorphic(..));
-            let fits = if is_polymorphic(own) || is_polymorphic(&sort) {
+            let fits = if is_polymorphic(family_sort) || is_polymorphic(&sort) {
                 if !self.checker.waivers().universes
-                    && !self.order.eliminates(own.quality(), sort.quality())
+                    && !self.order.eliminates(family_sort.quality(), sort.quality())
                 {
                     needs.push(sort.quality());
                 }
                 // Where a proposition is not squashed, the field is a proof and has no level.
-                let [level, limit] = [&sort, own].map(|sort| sort.with_quality(Quality::Type));
-                matches!(own, Sort::SProp | Sort::Prop) || self.order.includes(&level, &limit)
+                let [level, limit] =
+                    [&sort, family_sort].map(|sort| sort.with_quality(Quality::Type));
+                matches!(family_sort, Sort::SProp | Sort::Prop)
+                    || self.order.includes(&level, &limit)
             } else {
-                sort == Sort::SProp || self.order.includes(&sort, own)
+                sort == Sort::SProp || self.order.includes(&sort, family_sort)
             };
             always |= !fits;
-            let may_squash = self.is_impredicative(own)
-                || matches!(own, Sort::CProp(_))
-                    && self.order.includes(&sort, &own.with_quality(Quality::Type));
+            let may_squash = self.is_impredicative(family_sort)
+                || matches!(family_sort, Sort::CProp(_))
+                    && self.order.includes(&sort, &family_sort.with_quality(Quality::Type));
             if !fits && !may_squash {
                 let field = ("type", self.declared_type(variable));
-                let sorts = [("its sort", self.sort(sort)), ("expected", self.sort(own.clone()))];
+                let sorts =
+                    [("its sort", self.sort(sort)), ("expected", self.sort(family_sort.clone()))];
                 return Err(self.refuse(Rule::InductiveSort, &[field, sorts[0], sorts[1]]));
             }
         }
@@ -118,22 +121,25 @@ impl Session<'_> {
     /// The sort of each thing that a value of the family `at` holds, with its variable if it has one.
     fn held_sorts(&self, draft: &Draft, opened: &Opened, at: usize) -> Vec<(Cell, Sort)> {
         let family = &draft.families[at];
-        let own = usize::from(family.constructors.start)..usize::from(family.constructors.end);
+        let numbers = usize::from(family.constructors.start)..usize::from(family.constructors.end);
         let uip = draft.spec.definitional_uip
             && family.sort == Sort::SProp
             && Entry::arity(draft.parameters) == draft.parameters.len()
-            && draft.constructors[own.clone()].iter().all(|own| own.fields.is_empty());
+            && draft.constructors[numbers.clone()]
+                .iter()
+                .all(|constructor| constructor.fields.is_empty());
         // Matching one constructor reveals only its indices, which a proof may do; a record is
         // never matched.
-        let choice = match own.len() {
+        let choice = match numbers.len() {
             0 => Some(Sort::SProp),
             1 if uip || draft.spec.primitive_record => None,
             1 => Some(Sort::Prop),
             _ => Some(Sort::set()),
         };
         let indices = self.checker.environment.theory().indices_matter.then(|| &opened.indices[at]);
-        let telescopes = opened.fields[own].iter().map(|(fields, _)| fields).chain(indices);
-        let held = telescopes.flat_map(|own| own.variables.iter().copied().zip(own.sorts.clone()));
+        let telescopes = opened.fields[numbers].iter().map(|(fields, _)| fields).chain(indices);
+        let held = telescopes
+            .flat_map(|telescope| telescope.variables.iter().copied().zip(telescope.sorts.clone()));
         held.chain(choice.map(|sort| (Cell::NONE, sort))).collect()
     }
 }

@@ -49,7 +49,7 @@ impl Template {
         let spec = draft.spec;
         let mut defaults = indexmap::IndexSet::<Level>::new();
         let variables =
-            spec.template.iter().map(|own| Some(defaults.insert_full((*own)?).0 as u32));
+            spec.template.iter().map(|level| Some(defaults.insert_full((*level)?).0 as u32));
         let variables: Vec<Option<u32>> = variables.collect();
         let variable_for =
             |level| defaults.get_index_of(&level).map(|at| Level::variable(at as u32));
@@ -58,12 +58,15 @@ impl Template {
             let only_variables =
                 sort.parts().all(|(level, raise)| level.is_variable() && raise == 0);
             let in_sort = |index| sort.levels().any(|level| level == Level::variable(index));
-            variables.iter().map(|own| only_variables && own.is_some_and(in_sort)).collect()
+            variables
+                .iter()
+                .map(|variable| only_variables && variable.is_some_and(in_sort))
+                .collect()
         });
         let mut parameters: Vec<Parameter> = (variables.iter().zip(&deciding))
             .map(|(&variable, &decides_quality)| Parameter { variable, decides_quality })
             .collect();
-        let Some(last) = parameters.iter().rposition(|own| own.is_template()) else {
+        let Some(last) = parameters.iter().rposition(|parameter| parameter.is_template()) else {
             return Ok(None);
         };
         parameters.truncate(last + 1);
@@ -72,7 +75,8 @@ impl Template {
         } else if [variables.len(), deciding.len()] != [Entry::arity(draft.parameters); 2] {
             return Err(Rule::Template.because("it does not speak of each parameter"));
         }
-        let below_defaults = || defaults.iter().map(|own| Constraint(*own, Order::AtMost, *own));
+        let below_defaults =
+            || defaults.iter().map(|level| Constraint(*level, Order::AtMost, *level));
         let bounds = spec.template_bounds.clone().unwrap_or_else(|| below_defaults().collect());
         let bounds = bounds.into_iter().map(|bound| match (variable_for(bound.0), bound) {
             (Some(variable), Constraint(_, Order::AtMost, upper)) if !upper.is_variable() => {
@@ -94,7 +98,7 @@ impl Template {
     fn generic_parameters(&self, draft: &Draft, in_prop: bool) -> Result<Vec<Entry>> {
         let mut entries = draft.parameters.to_vec();
         let taking = entries.iter_mut().filter(|entry| entry.value.is_none());
-        for (entry, parameter) in taking.zip(&self.parameters).filter(|own| own.1.is_template()) {
+        for (entry, parameter) in taking.zip(&self.parameters).filter(|pair| pair.1.is_template()) {
             let replace = |sort: &Sort| match parameter.variable {
                 Some(at) if *sort != Sort::at(self.defaults[at as usize]) => None,
                 _ if sort.quality() != Quality::Type => None,
@@ -110,7 +114,8 @@ impl Template {
     /// Whether arguments in these `sorts` make the type a proposition.
     fn is_prop(&self, sorts: &[Option<Sort>]) -> bool {
         let mut all = self.parameters.iter().zip(sorts);
-        self.may_be_prop && all.all(|(own, sort)| !own.decides_quality || *sort == Some(Sort::Prop))
+        self.may_be_prop
+            && all.all(|(parameter, sort)| !parameter.decides_quality || *sort == Some(Sort::Prop))
     }
 
     /// `sort`, which is over the variables, at the least instance that arguments in `sorts` allow.
@@ -122,7 +127,7 @@ impl Template {
                 continue;
             };
             let all = self.parameters.iter().zip(sorts);
-            for (_, given) in all.filter(|(own, _)| own.variable == Some(index)) {
+            for (_, given) in all.filter(|(parameter, _)| parameter.variable == Some(index)) {
                 let value = match given {
                     Some(sort) => sort.with_quality(Quality::Type),
                     None => Sort::at(self.defaults[index as usize]),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::formation::{Draft, Opened};
 use crate::machine::heap::{Cell, Cells, InstanceId, Node, State};
-use crate::machine::registers::{Delta, Rival};
+use crate::machine::registers::{Delta, OtherSide};
 use crate::machine::session::{Analysis, Session};
 use crate::{Entry, Kind, Level, Result, Rule, Variance};
 
@@ -61,8 +61,8 @@ impl Walk<'_, '_> {
         position: Variance,
     ) -> bool {
         self.session.tables.instance(instance).iter().enumerate().all(|(at, level)| {
-            let own = of.and_then(|all| all.get(at)).copied().unwrap_or(Invariant);
-            self.allows_level(*level, if own == Covariant { position } else { own })
+            let declared = of.and_then(|all| all.get(at)).copied().unwrap_or(Invariant);
+            self.allows_level(*level, if declared == Covariant { position } else { declared })
         })
     }
 
@@ -81,7 +81,7 @@ impl Walk<'_, '_> {
             if allowed || walk.session.state(value) == State::Rigid {
                 return Ok(allowed);
             }
-            walk.session.rival = Rival::ONCE;
+            walk.session.other_side = OtherSide::ONCE;
             let unfolded = walk.session.reduce(value, Delta::Some, usize::MAX)?;
             walk.allows(unfolded, position)
         })?;
@@ -92,7 +92,7 @@ impl Walk<'_, '_> {
     fn allows_value(&mut self, value: Cell, position: Variance) -> Result<bool> {
         let (head, args) = self.session.heap.spine(value);
         let mut parts = self.session.heap.cells(args);
-        let own = match self.session.heap.form(head) {
+        let variances = match self.session.heap.form(head) {
             Node::Sort(sort) => self
                 .session
                 .tables
@@ -107,7 +107,7 @@ impl Walk<'_, '_> {
                     parts.len() == block.0.arity + Entry::arity(&block.family(number).indices);
                 self.allows_instance(
                     instance,
-                    block.0.variance.as_deref().filter(|_| full),
+                    if full { block.0.variance.as_deref() } else { None },
                     position,
                 )
             }
@@ -145,7 +145,7 @@ impl Walk<'_, '_> {
                 true
             }
         };
-        Ok(own && self.allows_all(&parts)?)
+        Ok(variances && self.allows_all(&parts)?)
     }
 
     fn add_match(&mut self, scrutinee: Cell, clauses: Cell, parts: &mut Cells) -> Result<bool> {

@@ -7,6 +7,15 @@
 //! - An old cell that the machine can no longer reach gets back what it held before. Both are
 //!   the same term, and so it cannot keep alive a long result that is consumed as it is made.
 //! - A closure keeps alive only the entries of its environment that its term uses.
+//!
+//! The collector is Cheney's (*A Nonrecursive List Compacting Algorithm*, 1970): copy the roots,
+//! then scan the copies and copy what they point to. Trimming environments follows Sestoft,
+//! *Deriving a Lazy Abstract Machine* (1997).
+//!
+//! Take `even (mul 1000 1000)` on unary numbers. The argument is an old cell, and reduction overwrites it
+//! with `S` of a young cell, which becomes `S` of another, and so on. If that old cell were a root, the
+//! whole million would stay. But `even` has moved past it, so it gets back `mul 1000 1000`, and only the
+//! few cells that `even` is looking at are copied.
 
 use std::sync::Arc;
 
@@ -34,9 +43,9 @@ impl<'a> Session<'a> {
             self.heap.floor = Cell::NONE;
             self.heap.overwritten.clear();
         }
-        self.collect_at = match self.brief {
+        self.collect_at = match self.bounded {
             _ if self.is_plain() => usize::MAX,
-            Some(brief) => brief.cells,
+            Some(bounded) => bounded.cells,
             None => self.heap.len() + ORDINARY_CELLS,
         };
     }
@@ -55,7 +64,7 @@ impl<'a> Session<'a> {
     pub(super) fn pause(&mut self, current: Option<(&'a Term, &mut Env)>) -> Result<()> {
         self.peak = self.peak.max(self.held());
         if self.heap.len() >= self.collect_at {
-            if self.brief.is_some() {
+            if self.bounded.is_some() {
                 return Err(Rule::OutOfCells.into());
             }
             let work = if self.heap.is_collected() {
@@ -109,7 +118,7 @@ impl<'a> Session<'a> {
             let sides = goal.sides.map(|side| collector.survivor(side));
             goal.sides = if sides.contains(&Cell::NONE) { [Cell::NONE; 2] } else { sides };
         }
-        self.verdicts.forget_young();
+        self.conversion_cache.forget_young();
         collector.finish() + (self.frames.len() + self.arguments.len() + self.goals.len()) / 2
     }
 }

@@ -97,13 +97,13 @@ impl<'a> Session<'a> {
                         return Ok(false);
                     }
                     let proofs = self.proofs_of_head(f)?;
-                    let absent = self.absent_arguments(f, xs.len);
+                    let unused = self.unused_arguments(f, xs.len);
                     let principal = self.principal_argument(f, xs).filter(|at| !proofs.has(*at));
                     // A computation takes the last field last, as that is where lists go on.
                     let forwards = state == State::Rigid && self.heap.is_collected();
                     let count = xs.len as usize;
                     for at in (0..count).map(|at| if forwards { at } else { count - 1 - at }) {
-                        if Some(at) != principal && !proofs.has(at) && !absent.has(at) {
+                        if Some(at) != principal && !proofs.has(at) && !unused.has(at) {
                             self.require(self.heap[xs][at], self.heap[ys][at], Equal);
                         }
                     }
@@ -159,9 +159,9 @@ impl<'a> Session<'a> {
                 let (a, b) = (self.tables.sort(a), self.tables.sort(b));
                 self.order.includes(a, b) && (relation != Equal || self.order.includes(b, a))
             }
-            // As in `compare_rigid`: only an elaborator's questions have holes.
+            // As in `compare_rigid`: only an elaborator's questions have metavariables.
             #[cfg(feature = "partial")]
-            (Node::Closure(a, _), Node::Closure(b, _)) if a.has_holes() => {
+            (Node::Closure(a, _), Node::Closure(b, _)) if a.has_metas() => {
                 use crate::Kind::Hole;
                 matches!((a.kind(), b.kind()), (Hole(a, _), Hole(b, _)) if a == b)
             }
@@ -172,7 +172,8 @@ impl<'a> Session<'a> {
             }
             (Node::Inductive(a, i, u), Node::Inductive(b, j, v)) if a == b && i == j => {
                 let full = count == a.0.arity + crate::Entry::arity(&a.family(i).indices);
-                self.compare_instances([u, v], a.0.variance.as_deref().filter(|_| full), relation)
+                let variance = if full { a.0.variance.as_deref() } else { None };
+                self.compare_instances([u, v], variance, relation)
                     || !full && self.expand_cumulative(a, sides, relation)?
             }
             // Constructors of a cumulative type are equal at a common supertype.

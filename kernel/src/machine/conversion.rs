@@ -6,12 +6,12 @@
 //! the terms costs no native stack and the collector can see them.
 //!
 //! A comparison that turns out long, and a computation that is about to be compiled, first get some
-//! [brief attempts](super::brief) in other orders.
+//! [bounded attempts](super::bounded) in other orders.
 
-use super::goal::{Brief, Goal, Relation, Task, Unfolding};
+use super::goal::{BoundedAttempt, Goal, Relation, Task, Unfolding};
 use super::heap::{Cell, Node, State};
 use super::reduction::PAUSE_CELLS;
-use super::registers::{Delta, Priority, Rival};
+use super::registers::{Delta, OtherSide, Priority};
 use super::session::Session;
 use crate::{Kind, Result};
 
@@ -32,8 +32,8 @@ impl<'a> Session<'a> {
             return Ok(true);
         }
         let goal = Goal { task: Task::Compare, relation, sides: [left, right] };
-        if self.eager && self.brief.is_none() && !self.has_hook() && !self.is_plain() {
-            if let Some(related) = self.try_briefly(goal, &Brief::BEFORE_COMPILING)? {
+        if self.eager && self.bounded.is_none() && !self.has_hook() && !self.is_plain() {
+            if let Some(related) = self.try_bounded(goal, &BoundedAttempt::BEFORE_COMPILING)? {
                 return Ok(related);
             }
             self.compilations = COMPILATIONS;
@@ -51,11 +51,12 @@ impl<'a> Session<'a> {
     fn solve(&mut self, whole: Goal, bottom: usize) -> Result<bool> {
         let mut failed = false;
         for round in 1.. {
-            if round == LONG_COMPARISON && self.brief.is_none() && !self.eager && !self.is_plain() {
+            if round == LONG_COMPARISON && self.bounded.is_none() && !self.eager && !self.is_plain()
+            {
                 // An attempt makes every cell stay, so garbage goes first.
                 let collect_at = self.collect_at;
                 self.finish(Cell::NONE);
-                if let Some(related) = self.try_briefly(whole, &Brief::WHEN_LONG)? {
+                if let Some(related) = self.try_bounded(whole, &BoundedAttempt::WHEN_LONG)? {
                     return Ok(related);
                 }
                 self.collect_at = self.collect_at.min(collect_at);
@@ -67,8 +68,8 @@ impl<'a> Session<'a> {
             let Some(goal) = self.goals.pop_if(|_| unsolved) else { break };
             match (goal.task, failed) {
                 (Task::Record, _) => {
-                    let (table, key) = self.verdict_key(goal);
-                    self.verdicts.tables[table].insert(key, !failed);
+                    let (table, key) = self.cache_key(goal);
+                    self.conversion_cache.tables[table].insert(key, !failed);
                 }
                 (Task::Attempt, true) => {
                     self.goals.push(Goal { task: Task::Unfold, ..goal });
@@ -83,7 +84,7 @@ impl<'a> Session<'a> {
     }
 
     #[inline]
-    fn verdict_key(&self, Goal { sides: [a, b], relation, .. }: Goal) -> (usize, (u64, Relation)) {
+    fn cache_key(&self, Goal { sides: [a, b], relation, .. }: Goal) -> (usize, (u64, Relation)) {
         let young = self.heap.is_collected() && a.max(b) >= self.heap.floor;
         let (a, b) = if relation == Relation::Equal && b < a { (b, a) } else { (a, b) };
         (usize::from(young), (u64::from(a.0) << 32 | u64::from(b.0), relation))
@@ -102,8 +103,8 @@ impl<'a> Session<'a> {
         if self.identical(goal.sides) {
             return Ok(true);
         }
-        let (table, key) = self.verdict_key(goal);
-        if let Some(verdict) = self.verdicts.tables[table].get(&key) {
+        let (table, key) = self.cache_key(goal);
+        if let Some(verdict) = self.conversion_cache.tables[table].get(&key) {
             return Ok(*verdict);
         }
         // A computation does not record a goal that is the last of a recorded one, so that it
@@ -190,11 +191,12 @@ impl<'a> Session<'a> {
             _ => (Priority::Stale, 0),
         });
         let preferred =
-            usize::from(self.brief.is_none_or(|brief| brief.order != Unfolding::LeftFirst));
+            usize::from(self.bounded.is_none_or(|bounded| bounded.order != Unfolding::LeftFirst));
         let side =
             if ranks[0].0 == ranks[1].0 { preferred } else { usize::from(ranks[1].0 < ranks[0].0) };
         let (priority, address) = ranks[1 - side];
-        self.rival = Rival { owed: true, address, priority, yields_ties: side == preferred };
+        self.other_side =
+            OtherSide { owed: true, address, priority, yields_ties: side == preferred };
         let goal = self.reduce_side(Goal { task: Task::Compare, ..goal }, side, Delta::Some)?;
         self.goals.push(goal);
         Ok(())
@@ -220,7 +222,7 @@ impl<'a> Session<'a> {
             let relation = match (a.kind(), b.kind()) {
                 (Kind::Product(..), Kind::Product(..)) => goal.relation,
                 (Kind::Lambda(..), Kind::Lambda(..)) => Relation::Equal,
-                // Only an elaborator's questions have holes, and it does not rely on this.
+                // Only an elaborator's questions have metavariables, and it does not rely on this.
                 #[cfg(feature = "partial")]
                 (Kind::Hole(a, _), Kind::Hole(b, _)) => return Ok(a == b),
                 _ => return Ok(self.eta_function(goal)),

@@ -31,15 +31,15 @@ pub(crate) struct Goal {
 
 /// The outcomes of earlier goals. The key is both cells and the relation: a cell stands for the
 /// same term up to conversion for as long as it exists, whatever the context.
-pub(crate) struct Verdicts {
+pub(crate) struct ConversionCache {
     /// Between cells that never move, and between cells that the next collection may move.
     pub tables: [FxHashMap<(u64, Relation), bool>; 2],
 }
 
-impl Verdicts {
-    pub fn new(size: usize) -> Verdicts {
+impl ConversionCache {
+    pub fn new(size: usize) -> ConversionCache {
         let expected = FxHashMap::with_capacity_and_hasher(size / 4, Default::default());
-        Verdicts { tables: [expected, FxHashMap::default()] }
+        ConversionCache { tables: [expected, FxHashMap::default()] }
     }
 
     pub fn forget_young(&mut self) {
@@ -57,7 +57,7 @@ pub(crate) enum Unfolding {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Brief {
+pub(crate) struct BoundedAttempt {
     pub order: Unfolding,
     /// How many cells it may make; or, once it has begun, the size of the heap at which it ends.
     pub cells: usize,

@@ -74,7 +74,7 @@ pub(crate) enum Node<'a> {
         unfolded: Cell,
     },
 
-    /// A function, a product, an unsolved hole, or the clauses of a match.
+    /// A function, a product, an unsolved metavariable, or the clauses of a match.
     Closure(&'a Term, Env),
     /// The function at `index` of a fixpoint term.
     Fix {

@@ -3,8 +3,7 @@
 //! A [`Cell`](heap::Cell) stands for a term all of whose variables have been given values. Cells
 //! are overwritten as they are reduced, but only ever with something convertible.
 
-pub(crate) mod absence;
-pub(crate) mod brief;
+pub(crate) mod bounded;
 #[cfg(not(feature = "partial"))]
 pub(crate) mod closed;
 pub(crate) mod collector;
@@ -12,7 +11,6 @@ pub(crate) mod congruence;
 pub(crate) mod conversion;
 pub(crate) mod goal;
 pub(crate) mod heap;
-pub(crate) mod likeness;
 pub(crate) mod occurrence;
 #[cfg(feature = "partial")]
 pub(crate) mod partial;
@@ -23,6 +21,8 @@ pub(crate) mod relevance;
 pub(crate) mod session;
 pub(crate) mod sharing;
 pub(crate) mod stack;
+pub(crate) mod syntactic;
 pub(crate) mod tables;
 pub(crate) mod telescope;
 pub(crate) mod unfolding;
+pub(crate) mod unused;

@@ -40,7 +40,7 @@ pub struct Partial<'p> {
 }
 
 impl Checker {
-    /// Questions about terms whose holes and free variables `hook` knows.
+    /// Questions about terms whose metavariables and free variables `hook` knows.
     pub fn partial<'p>(&'p self, hook: &'p dyn Hook) -> Partial<'p> {
         Partial { checker: self, hook }
     }
@@ -66,7 +66,7 @@ impl<'p> Partial<'p> {
         session.by_name = true;
         let cell = session.heap.alloc(Node::Thunk(term, Env::EMPTY));
         let Head { cell, normal, moved } = session.reduce_above(cell, height)?;
-        Ok((if moved { session.read_back(cell, Form::AsItStands)? } else { term.clone() }, normal))
+        Ok((if moved { session.read_back(cell, Form::Unreduced)? } else { term.clone() }, normal))
     }
 
     /// The normal form of `term`, but for the definitions up to `height`.
@@ -79,7 +79,7 @@ impl<'p> Partial<'p> {
     }
 
     /// Whether two terms are convertible, or the first a subtype of the second if `cumulative`.
-    /// Occurrences of one hole count as equal.
+    /// Occurrences of one metavariable count as equal.
     pub fn related(&self, left: &Term, right: &Term, cumulative: bool) -> Result<bool> {
         let mut session = self.session(&[left, right])?;
         let [left, right] = [left, right].map(|term| session.share(term, Env::EMPTY));
@@ -167,12 +167,14 @@ impl<'a> Session<'a> {
     }
 
     /// The variable or constant that the elaborator knows `cell` as.
-    pub(super) fn as_hook_has_it(&self, cell: Cell) -> Option<Term> {
+    pub(super) fn known_to_hook(&self, cell: Cell) -> Option<Term> {
         let hook = self.order.hook?;
         match self.heap[cell] {
-            Node::Variable { .. } | Node::Local { .. } => {
-                self.context.iter().position(|own| *own == cell).map(|at| Term::free(at as u32))
-            }
+            Node::Variable { .. } | Node::Local { .. } => self
+                .context
+                .iter()
+                .position(|variable| *variable == cell)
+                .map(|at| Term::free(at as u32)),
             Node::Fix { term, index, .. } => hook.name_of(function(term, index)?).cloned(),
             _ => None,
         }
@@ -294,13 +296,15 @@ impl<'a> Session<'a> {
     /// argument is one without unfolding anything.
     fn step_fix(&mut self, cell: Cell, stack: &mut Cells, height: u32) -> Result<Step> {
         let Node::Fix { term, index, .. } = self.heap[cell] else { return Ok(Step::Normal) };
-        let place = |own: &'a Function| Some((own, stack.len().checked_sub(own.decreasing? + 1)?));
-        let Some((own, at)) = function(term, index).and_then(place) else {
+        let place = |recursive: &'a Function| {
+            Some((recursive, stack.len().checked_sub(recursive.decreasing? + 1)?))
+        };
+        let Some((recursive, at)) = function(term, index).and_then(place) else {
             return Ok(Step::Normal);
         };
-        let name = self.order.hook.and_then(|hook| hook.name_of(own)).map(Term::kind);
+        let name = self.order.hook.and_then(|hook| hook.name_of(recursive)).map(Term::kind);
         if matches!(name, Some(Kind::Constant(constant, _)) if constant.height() <= height) {
-            let argument = own
+            let argument = recursive
                 .projected_field()
                 .map(|_| self.reduce_above(stack[at], u32::MAX))
                 .transpose()?;

@@ -14,7 +14,7 @@ use crate::{
 /// How much is reduced on the way.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
-    AsItStands,
+    Unreduced,
     Normal,
     /// Everything, but for the definitions up to this height.
     #[cfg(feature = "partial")]
@@ -48,8 +48,9 @@ struct Known {
 
 impl Known {
     fn get(&self, key @ (Cell(at), depth): (Cell, u32)) -> Option<&Term> {
-        let (own, term) = &self.first[self.places.get(at as usize)?.checked_sub(1)? as usize];
-        if *own == depth { Some(term) } else { self.others.get(&key) }
+        let (first_depth, term) =
+            &self.first[self.places.get(at as usize)?.checked_sub(1)? as usize];
+        if *first_depth == depth { Some(term) } else { self.others.get(&key) }
     }
 
     fn insert(&mut self, key @ (Cell(at), depth): (Cell, u32), term: Term) {
@@ -81,7 +82,7 @@ impl<'a> Session<'a> {
     #[cold]
     pub fn refuse(&mut self, rule: Rule, cells: &[(&'static str, Cell)]) -> Error {
         let mut error = Error::from(rule);
-        let mut reader = Reader::new(self, Form::AsItStands, Vec::new());
+        let mut reader = Reader::new(self, Form::Unreduced, Vec::new());
         for (role, cell) in cells {
             error.0.terms.extend(reader.read(*cell).ok().map(|term| (*role, term)));
         }
@@ -111,7 +112,7 @@ impl<'s, 'a> Reader<'s, 'a> {
         let (mut waiting, mut others) = (Vec::new(), Vec::new());
         let mut term = loop {
             cell = match self.form {
-                Form::AsItStands => cell,
+                Form::Unreduced => cell,
                 Form::Normal => self.session.reduce(cell, Delta::All, 0)?,
                 #[cfg(feature = "partial")]
                 Form::NormalAbove(height) => self.session.reduce_above(cell, height)?.cell,
@@ -170,7 +171,7 @@ impl<'s, 'a> Reader<'s, 'a> {
             return Ok(Term::var(self.depth.saturating_sub(outside + 1)));
         }
         #[cfg(feature = "partial")]
-        if let Some(term) = self.session.as_hook_has_it(cell) {
+        if let Some(term) = self.session.known_to_hook(cell) {
             return Ok(term);
         }
         Ok(Term::new(match self.session.heap.form(cell) {
@@ -231,7 +232,7 @@ impl<'s, 'a> Reader<'s, 'a> {
 
     fn read_closure(&mut self, term: &'a Term, env: Env) -> Result<Term> {
         let summary = term.summary();
-        let stands = self.form == Form::AsItStands || matches!(term.kind(), Kind::Hole(..));
+        let stands = self.form == Form::Unreduced || matches!(term.kind(), Kind::Hole(..));
         if stands && (!summary.level_variables() || self.session.heap.levels(env) == InstanceId(0))
         {
             if summary.bound == 0 && (!summary.positions() || self.session.has_hook()) {

@@ -285,7 +285,7 @@ impl<'a> Session<'a> {
     ) -> Result<Control<'a>> {
         match self.delta {
             // A brief attempt looks for the steps that the long one has gone past.
-            Delta::Some if self.brief.is_some() => self.wait(Wait::Keep(cell, Delta::Some)),
+            Delta::Some if self.bounded.is_some() => self.wait(Wait::Keep(cell, Delta::Some)),
             Delta::All | Delta::Some if unfolded != Cell::NONE => return Ok(Enter(unfolded)),
             Delta::None if folded == origin && self.waiting() == 0 => return Ok(Return(cell)),
             Delta::None if folded != Cell::NONE => return Ok(Enter(folded)),
@@ -468,12 +468,18 @@ impl<'a> Session<'a> {
 
     /// `fix f := t  →  t[f := fix f := t]`, for the cell `own`.
     #[inline(always)]
-    pub fn unfold_fix(&mut self, own: Cell, term: &'a Term, env: Env, index: u16) -> Control<'a> {
+    pub fn unfold_fix(
+        &mut self,
+        itself: Cell,
+        term: &'a Term,
+        env: Env,
+        index: u16,
+    ) -> Control<'a> {
         let Kind::Fix(fix) = term.kind() else { return Enter(Cell::NONE) };
         let mut inner = env;
         for other in 0..fix.functions.len() as u16 {
             let sibling = Node::Fix { term, env, index: other };
-            let cell = if other == index { own } else { self.heap.alloc(sibling) };
+            let cell = if other == index { itself } else { self.heap.alloc(sibling) };
             inner = self.heap.push(inner, cell);
         }
         self.steps.fix += 1;

@@ -27,7 +27,7 @@ pub(crate) struct Frame<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Delta {
     None,
-    /// One, and then those that go before the session's [`Rival`].
+    /// One, and then those that go before the session's [`OtherSide`].
     Some,
     All,
 }
@@ -35,7 +35,7 @@ pub(crate) enum Delta {
 /// The definition that the other side of a comparison waits on. Unfolding stops where the
 /// comparison would turn to that side, which saves coming back after each step.
 #[derive(Clone, Copy)]
-pub(crate) struct Rival {
+pub(crate) struct OtherSide {
     /// Whether the first definition is still to be unfolded.
     pub owed: bool,
     pub address: usize,
@@ -54,10 +54,10 @@ pub(crate) enum Priority {
     Rigid,
 }
 
-impl Rival {
+impl OtherSide {
     /// Stops after one definition.
-    pub const ONCE: Rival =
-        Rival { owed: true, address: 0, priority: Priority::Stale, yields_ties: false };
+    pub const ONCE: OtherSide =
+        OtherSide { owed: true, address: 0, priority: Priority::Stale, yields_ties: false };
 }
 
 /// How many steps of each kind the machine took.

@@ -18,7 +18,9 @@ impl ProofArguments {
         match head.kind() {
             Kind::Constant(constant, _) => constant.0.proofs,
             Kind::Inductive(inductive, _) => inductive.family().proofs,
-            Kind::Constructor(own, _) => own.block.constructor(own.number).proofs,
+            Kind::Constructor(constructor, _) => {
+                constructor.block.constructor(constructor.number).proofs
+            }
             _ => ProofArguments::default(),
         }
     }
@@ -43,9 +45,9 @@ impl<'a> Session<'a> {
     /// Runs a typing judgement from inside the machine.
     fn if_typed<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         self.settle();
-        let rival = self.rival;
+        let other_side = self.other_side;
         let result = self.nested(work);
-        self.rival = rival;
+        self.other_side = other_side;
         match result {
             Err(error) if !error.rule().is_limit() => Ok(None),
             result => result.map(Some),
@@ -105,7 +107,10 @@ impl<'a> Session<'a> {
         let head = self.heap.spine(cell).0;
         let ty = match self.heap.form(head) {
             Node::Constant(constant, instance) => {
-                return Ok(constant.0.quality.is_some_and(|own| self.is_strict(own, instance)));
+                return Ok(constant
+                    .0
+                    .quality
+                    .is_some_and(|quality| self.is_strict(quality, instance)));
             }
             Node::Constructor(block, number, instance) => {
                 let sort = &block.family(block.constructor(number).family).sort;

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::goal::{Brief, Goal, Verdicts};
+use super::goal::{BoundedAttempt, ConversionCache, Goal};
 use super::heap::{Cell, Heap, InstanceId, Node};
-use super::registers::{Delta, Frame, Rival};
+use super::registers::{Delta, Frame, OtherSide};
 use super::tables::Tables;
 use crate::limits::{self, with_stack};
 use crate::syntax::name::ANONYMOUS;
@@ -33,19 +33,19 @@ pub(crate) struct Session<'a> {
     /// Where the arguments that belong to the top frame end.
     pub base: usize,
     pub delta: Delta,
-    pub rival: Rival,
+    pub other_side: OtherSide,
     pub steps: Steps,
     /// The size of the heap at which the machine next pauses.
     pub pause_at: usize,
     /// The size of the heap at which collection starts, or next happens.
     pub collect_at: usize,
     /// The attempt that is under way, if the machine is to be stopped soon.
-    pub brief: Option<Brief>,
+    pub bounded: Option<BoundedAttempt>,
     /// The most that it has held at a pause.
     pub peak: usize,
 
     pub goals: Vec<Goal>,
-    pub verdicts: Verdicts,
+    pub conversion_cache: ConversionCache,
     /// Whether conversion unfolds everything instead of trying equal heads first.
     pub eager: bool,
     /// How many more goals may be tried in vain with the [compiled evaluator](crate::bytecode).
@@ -74,14 +74,14 @@ impl<'a> Session<'a> {
             arguments: Vec::with_capacity(32),
             base: 0,
             delta: Delta::None,
-            rival: Rival::ONCE,
+            other_side: OtherSide::ONCE,
             steps: Steps::default(),
             pause_at: 0,
             collect_at: 0,
-            brief: None,
+            bounded: None,
             peak: 0,
             goals: Vec::with_capacity(32),
-            verdicts: Verdicts::new(size),
+            conversion_cache: ConversionCache::new(size),
             eager: false,
             compilations: 0,
             types: Vec::with_capacity(64 + 8 * size),

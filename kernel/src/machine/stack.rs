@@ -44,7 +44,9 @@ impl<'a> Session<'a> {
     #[inline(always)]
     pub(super) fn await_update(&mut self, cell: Cell) {
         if self.heap.is_collected() {
-            if let Some((outer, _)) = self.destination().filter(|_| cell >= self.heap.floor) {
+            if cell >= self.heap.floor
+                && let Some((outer, _)) = self.destination()
+            {
                 return self.heap.overwrite(cell, Node::Redirect(outer));
             }
             self.heap.overwrite(cell, Node::Busy);

@@ -59,9 +59,10 @@ impl Tables {
             known.unwrap_or_else(|| self.instances.insert_full(instance.clone()).0)
         } else {
             let outer = self.instance(outer);
-            let levels: SmallVec<[Level; 32]> = instance.iter().map(|own| own.at(outer)).collect();
+            let levels: SmallVec<[Level; 32]> =
+                instance.iter().map(|level| level.at(outer)).collect();
             let qualities: SmallVec<[Quality; 4]> =
-                instance.qualities().iter().map(|own| own.at(outer.qualities())).collect();
+                instance.qualities().iter().map(|quality| quality.at(outer.qualities())).collect();
             let known = self.instances.get_index_of(&InstanceKey(&qualities, &levels));
             known
                 .unwrap_or_else(|| self.instances.insert_full(Instance::new(&qualities, &levels)).0)

@@ -106,8 +106,8 @@ impl<'a> Session<'a> {
     /// The environment of the terms of `block`: its own types, at `instance`.
     pub fn block_env(&mut self, block: &'a Block, instance: InstanceId) -> Env {
         (0..block.0.families.len() as u16).fold(self.levels(instance), |env, number| {
-            let own = self.inductive(block, number, instance);
-            self.heap.bind(env, own)
+            let former = self.inductive(block, number, instance);
+            self.heap.bind(env, former)
         })
     }
 

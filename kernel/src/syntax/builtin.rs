@@ -37,13 +37,13 @@ impl Builtins {
                 realisation: OnceLock::new(),
             };
             let body = Body::BuiltinType;
-            let (quality, proofs, height, absent) = Default::default();
-            Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, absent, header }))
+            let (quality, proofs, height, unused) = Default::default();
+            Constant(Arc::new(ConstantData { ty, body, quality, proofs, height, unused, header }))
         };
         let (set, ty) = (Term::sort(Sort::set()), Term::sort(Sort::at(Level::variable(0))));
         let array = builtin("array", 1, Term::product(Name::default(), ty.clone(), ty));
         let [int, float, string] =
-            ["int", "float", "string"].map(|own| builtin(own, 0, set.clone()));
+            ["int", "float", "string"].map(|name| builtin(name, 0, set.clone()));
         Builtins([int, float, array, string])
     }
 

@@ -52,7 +52,7 @@ pub(crate) struct Parameter {
 
 /// Some of the first arguments of a definition.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Absent {
+pub(crate) struct UnusedArguments {
     /// How many arguments it must be given for this to hold.
     pub arity: u32,
     pub arguments: u64,

@@ -7,7 +7,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use super::derived::{Absent, Shape, Template};
+use super::derived::{Shape, Template, UnusedArguments};
 use crate::limits::with_stack;
 use crate::primitive::signature::Primitive;
 use crate::{
@@ -74,7 +74,7 @@ pub(crate) struct ConstantData {
     pub proofs: ProofArguments,
     pub height: u32,
     /// The arguments that its definition ignores, once conversion has asked.
-    pub absent: OnceLock<Absent>,
+    pub unused: OnceLock<UnusedArguments>,
     pub header: Header,
 }
 
@@ -252,7 +252,8 @@ impl Block {
     /// Whether a match on one of its strict proofs can tell that two indices are equal, so that
     /// uniqueness of identity proofs holds of it by computation.
     pub fn has_definitional_uip(&self) -> bool {
-        let is_equality = |own: &Family| own.matched_by_type && own.constructors.len() == 1;
+        let is_equality =
+            |family: &Family| family.matched_by_type && family.constructors.len() == 1;
         self.0.families.iter().any(is_equality)
     }
 

@@ -44,7 +44,11 @@ impl Layer {
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Layer> + Clone {
-        let down = std::iter::successors(Some(self), |on| on.0.below.last().filter(|_| on.0.grown));
+        let down =
+            std::iter::successors(
+                Some(self),
+                |on| if on.0.grown { on.0.below.last() } else { None },
+            );
         let growth: Vec<&Layer> = down.collect();
         growth[growth.len() - 1].0.below.iter().chain(growth.into_iter().rev())
     }

@@ -20,7 +20,7 @@ pub struct Position(pub u32);
 
 /// A metavariable. No declaration may contain one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct HoleId(pub u32);
+pub struct MetaId(pub u32);
 
 /// A term or a type. Cloning shares it.
 #[derive(Clone)]
@@ -70,7 +70,7 @@ pub enum Kind {
     /// A persistent array.
     Array(Box<Array>),
     /// A metavariable, with the terms of its local substitution. A [`Hook`](crate::Hook) reads them.
-    Hole(HoleId, Box<[Term]>),
+    Hole(MetaId, Box<[Term]>),
     /// A primitive string, of bytes.
     String(std::sync::Arc<[u8]>),
 }
@@ -190,7 +190,7 @@ facts! {
     approximate APPROXIMATE = 1,
     /// Whether it mentions a universe or sort variable of its declaration.
     level_variables LEVEL_VARIABLES = 2,
-    holes HOLES = 4,
+    metas METAS = 4,
     /// Whether `SProp` can be reached from here, through declarations too.
     strict STRICT = 8,
 }
@@ -233,30 +233,30 @@ impl Summary {
 
     #[inline]
     fn of(kind: &Kind) -> Summary {
-        let mut own = Summary::default();
+        let mut summary = Summary::default();
         match kind {
             Kind::Var(Index(index)) => {
-                own.used = 1 << (*index).min(63);
-                own.bound = index.saturating_add(1);
-                own.note(APPROXIMATE, *index >= 63);
+                summary.used = 1 << (*index).min(63);
+                summary.bound = index.saturating_add(1);
+                summary.note(APPROXIMATE, *index >= 63);
             }
-            Kind::Free(Position(at)) => own.packed = ((*at).min(62) + 1) << 8,
-            Kind::Hole(..) => own.note(HOLES, true),
+            Kind::Free(Position(at)) => summary.packed = ((*at).min(62) + 1) << 8,
+            Kind::Hole(..) => summary.note(METAS, true),
             Kind::Sort(sort) => {
-                own.note(STRICT, *sort == Sort::SProp);
-                own.note(LEVEL_VARIABLES, sort.levels().any(Level::is_variable));
-                own.note(LEVEL_VARIABLES, sort.quality().as_bound().is_some());
+                summary.note(STRICT, *sort == Sort::SProp);
+                summary.note(LEVEL_VARIABLES, sort.levels().any(Level::is_variable));
+                summary.note(LEVEL_VARIABLES, sort.quality().as_bound().is_some());
             }
             Kind::Constant(_, instance)
             | Kind::Inductive(_, instance)
-            | Kind::Constructor(_, instance) => own.note_instance(instance),
-            Kind::Match(case) => own.note_instance(&case.instance),
-            Kind::Array(array) => own.note(LEVEL_VARIABLES, array.level.is_variable()),
+            | Kind::Constructor(_, instance) => summary.note_instance(instance),
+            Kind::Match(case) => summary.note_instance(&case.instance),
+            Kind::Array(array) => summary.note(LEVEL_VARIABLES, array.level.is_variable()),
             _ => {}
         }
-        own.note(STRICT, kind.header().is_some_and(|header| header.strict));
-        kind.for_each_child(|child, binders| own.include(child.summary(), binders));
-        own
+        summary.note(STRICT, kind.header().is_some_and(|header| header.strict));
+        kind.for_each_child(|child, binders| summary.include(child.summary(), binders));
+        summary
     }
 
     #[inline]
@@ -269,7 +269,7 @@ impl Summary {
             self.bound = self.bound.max(bound);
             self.note(APPROXIMATE, child.approximate());
         }
-        let facts = self.packed | child.packed & (LEVEL_VARIABLES | HOLES | STRICT);
+        let facts = self.packed | child.packed & (LEVEL_VARIABLES | METAS | STRICT);
         let depth = self.depth().max(child.depth() + 1).min(u32::MAX >> DEPTH_SHIFT);
         let positions = (self.packed & POSITIONS).max(child.packed & POSITIONS);
         let tie = self.depth() > 0 && self.branching() == child.branching();
@@ -347,10 +347,16 @@ impl Term {
         if bits == POSITIONS { u32::MAX } else { bits >> 8 }
     }
 
-    /// Whether the term has a hole.
+    /// Whether the term has a metavariable.
     #[inline]
+    pub fn has_metas(&self) -> bool {
+        self.summary().metas()
+    }
+
+    /// The former name of [`Term::has_metas`].
+    #[deprecated(note = "renamed to `has_metas`")]
     pub fn has_holes(&self) -> bool {
-        self.summary().holes()
+        self.has_metas()
     }
 
     #[inline]

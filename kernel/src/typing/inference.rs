@@ -111,7 +111,7 @@ impl<'a> Session<'a> {
             return Ok(self.order.includes(small, large)
                 && (relation == Relation::Subtype || self.order.includes(large, small)));
         }
-        if self.alike(ty, expected) {
+        if self.syntactically_equal(ty, expected) {
             return Ok(true);
         }
         let (ty, expected) = (self.shared(ty), self.shared(expected));

@@ -49,7 +49,7 @@ impl Growth {
         if !self.declares(lower) || !self.declares(upper) {
             return Err(Rule::UndeclaredLevel.into());
         }
-        let Some(vertex) = self.0.get_mut(&lower).filter(|_| upper != Level::SET) else {
+        let (Some(vertex), false) = (self.0.get_mut(&lower), upper == Level::SET) else {
             return match (lower == upper, upper == Level::SET) {
                 (true, _) if strict => cycle(vec![edge(lower, strict, upper)]),
                 (false, true) => cycle(vec![edge(lower, strict, upper), edge(upper, true, lower)]),
@@ -71,8 +71,9 @@ impl Growth {
             }
             raised_by.insert(to, edge(from, strict, to));
             if to == lower {
-                let before =
-                    |step: &&crate::Constraint| raised_by.get(&step.0).filter(|_| step.0 != lower);
+                let before = |step: &&crate::Constraint| {
+                    if step.0 == lower { None } else { raised_by.get(&step.0) }
+                };
                 let back = std::iter::successors(raised_by.get(&lower), before);
                 let back: Vec<_> = back.take(raised_by.len()).copied().collect();
                 return cycle(back.into_iter().rev().collect());
@@ -91,7 +92,7 @@ impl Growth {
         self.0
             .get(&lower)
             .and_then(|vertex| vertex.above.get(&upper))
-            .is_some_and(|own| *own || !strict)
+            .is_some_and(|is_strict| *is_strict || !strict)
     }
 
     /// A search from both ends, between their heights. The end with fewer edges to follow goes on,
@@ -111,8 +112,8 @@ impl Growth {
             };
             let end = usize::from(cost(1) < cost(0));
             for (vertex, so_far) in std::mem::take(&mut fronts[end]) {
-                for (&next, &own) in vertex.edges(end) {
-                    let (vertex, passed) = (&self.0[&next], strict && (so_far || own));
+                for (&next, &is_strict) in vertex.edges(end) {
+                    let (vertex, passed) = (&self.0[&next], strict && (so_far || is_strict));
                     if seen[1 - end].contains(&(next, true))
                         || (passed || !strict) && seen[1 - end].contains(&(next, false))
                     {

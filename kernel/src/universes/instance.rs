@@ -52,9 +52,9 @@ impl Instance {
     ) -> bool {
         let sides = [(self, outer), (other, other_outer)];
         let [levels, other_levels] =
-            sides.map(|(own, outer)| own.iter().map(move |level| level.at(outer)));
-        let [qualities, other_qualities] = sides.map(|(own, outer)| {
-            own.qualities().iter().map(move |quality| quality.at(outer.qualities()))
+            sides.map(|(instance, outer)| instance.iter().map(move |level| level.at(outer)));
+        let [qualities, other_qualities] = sides.map(|(instance, outer)| {
+            instance.qualities().iter().map(move |quality| quality.at(outer.qualities()))
         });
         levels.eq(other_levels) && qualities.eq(other_qualities)
     }

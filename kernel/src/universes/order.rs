@@ -78,7 +78,9 @@ impl<'a> LevelOrder<'a> {
         edges.extend((0..context.variables).map(|i| (Level::SET, false, Level::variable(i))));
         order.close(&edges);
         let cyclic = edges.iter().find(|e| e.1 && order.entails(e.2, false, e.0));
-        if let Some(&(lower, _, upper)) = cyclic.filter(|_| !waivers.universes) {
+        if let Some(&(lower, _, upper)) = cyclic
+            && !waivers.universes
+        {
             let above = |level| edges.iter().filter(move |e| e.0 == level).map(|e| (e.2, e.1));
             let cycle = [vec![edge(lower, true, upper)], shortest_path(upper, lower, above)];
             return Err(Error::from(Rule::UniverseCycle).with_constraints(cycle.concat()));
@@ -91,7 +93,7 @@ impl<'a> LevelOrder<'a> {
         let size = self.variables + self.globals.len();
         let mut rows =
             vec![[FixedBitSet::with_capacity(size), FixedBitSet::with_capacity(size)]; size];
-        rows.iter_mut().enumerate().for_each(|(own, row)| row[0].insert(own));
+        rows.iter_mut().enumerate().for_each(|(at, row)| row[0].insert(at));
         for &(lower, strict, upper) in edges {
             if let (Some(lower), Some(upper)) = (self.row(lower), self.row(upper)) {
                 rows[lower][..=usize::from(strict)].iter_mut().for_each(|row| row.insert(upper));

@@ -123,7 +123,9 @@ impl Sort {
     #[inline]
     fn universe(&self) -> Option<&Universe> {
         match self {
-            Sort::Type(own) | Sort::CProp(own) | Sort::Polymorphic(_, own) => Some(own),
+            Sort::Type(universe) | Sort::CProp(universe) | Sort::Polymorphic(_, universe) => {
+                Some(universe)
+            }
             Sort::SProp | Sort::Prop => None,
         }
     }

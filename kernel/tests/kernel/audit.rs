@@ -154,8 +154,8 @@ fn an_inductive_type_is_fitted_only_by_one_that_can_do_as_much() {
         let horizon = script.checker.environment().now();
         let [source, target] = [source, target].map(|text| {
             script.run(text).unwrap();
-            let Kind::Inductive(own, _) = &script.globals["t"] else { unreachable!() };
-            Global::from(own.block().clone())
+            let Kind::Inductive(inductive, _) = &script.globals["t"] else { unreachable!() };
+            Global::from(inductive.block().clone())
         });
         Instantiation::new(script.checker, horizon).fit(&source, &target, &mut |_| None).is_ok()
     };

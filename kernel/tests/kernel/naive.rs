@@ -48,12 +48,13 @@ fn whnf(term: &Term, fuel: &mut u32) -> Option<Term> {
         }
         Kind::Match(case) => {
             let value = whnf(&case.scrutinee, fuel)?;
-            let (Kind::Constructor(own, _), fields) = (spine(&value).0.kind(), spine(&value).1)
+            let (Kind::Constructor(constructor, _), fields) =
+                (spine(&value).0.kind(), spine(&value).1)
             else {
                 return Some(term.clone());
             };
-            let rank =
-                (0..).find(|rank| case.inductive.constructor(*rank).as_ref() == Some(own))?;
+            let rank = (0..)
+                .find(|rank| case.inductive.constructor(*rank).as_ref() == Some(constructor))?;
             substitute(&case.branches[rank].body, &fields[case.parameters.len()..])
         }
         Kind::Fix(fix) if fix.functions[fix.selected].decreasing? < arguments.len() => {
@@ -62,11 +63,11 @@ fn whnf(term: &Term, fuel: &mut u32) -> Option<Term> {
             if !matches!(spine(&arguments[at]).0.kind(), Kind::Constructor(..)) {
                 return Some(term.clone());
             }
-            let own =
+            let member =
                 |selected| Term::new(Kind::Fix(Box::new(Fix { selected, ..Fix::clone(fix) })));
             substitute(
                 &fix.functions[fix.selected].body,
-                &(0..fix.functions.len()).map(own).collect::<Vec<_>>(),
+                &(0..fix.functions.len()).map(member).collect::<Vec<_>>(),
             )
         }
         _ => return Some(term.clone()),

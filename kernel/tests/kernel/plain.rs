@@ -92,7 +92,7 @@ const GRAMMAR: [(char, &[&str], &[&str]); 9] = [
 
 /// A term of the type `letter`. The same `seed` gives the same term, but where `noise` changes it.
 fn generate(letter: char, depth: u32, seed: u64, closed: bool, noise: &mut SmallRng) -> String {
-    let (_, leaves, forms) = GRAMMAR.iter().find(|own| own.0 == letter).unwrap();
+    let (_, leaves, forms) = GRAMMAR.iter().find(|rule| rule.0 == letter).unwrap();
     let random =
         &mut SmallRng::seed_from_u64(if noise.random_ratio(1, 14) { noise.random() } else { seed });
     let all = if depth == 0 || random.random_ratio(1, 5) { leaves } else { forms };
@@ -103,8 +103,11 @@ fn generate(letter: char, depth: u32, seed: u64, closed: bool, noise: &mut Small
     let form = all.iter().filter(|form| !(closed && is_open(form))).choose(random).unwrap();
     let words = form.split(' ').map(|word| match word.parse() {
         Ok('L') => generate('L', 0, random.random(), closed, noise),
-        Ok(own) if GRAMMAR.iter().any(|rule| rule.0 == own) => {
-            format!("({})", generate(own, depth.saturating_sub(1), random.random(), closed, noise))
+        Ok(nested) if GRAMMAR.iter().any(|rule| rule.0 == nested) => {
+            format!(
+                "({})",
+                generate(nested, depth.saturating_sub(1), random.random(), closed, noise)
+            )
         }
         _ => word.into(),
     });

@@ -275,7 +275,11 @@ impl Script {
     fn constraint(&mut self) -> Constraint {
         let (lower, sign) = (self.level(), self.word());
         let order = [("<", Order::Less), ("<=", Order::AtMost), ("=", Order::Equal)];
-        Constraint(lower, order.iter().find(|(own, _)| *own == sign).unwrap().1, self.level())
+        Constraint(
+            lower,
+            order.iter().find(|(written, _)| *written == sign).unwrap().1,
+            self.level(),
+        )
     }
 
     /// A name that was never declared is a variable that is not in scope.
@@ -399,9 +403,11 @@ impl Script {
         }
         let block = checker.inductive(&spec)?;
         for inductive in (0..).map_while(|index| block.inductive(index)) {
-            for own in (0..).map_while(|rank| inductive.constructor(rank)) {
-                self.globals
-                    .insert(own.name().to_string(), Kind::Constructor(own, Instance::default()));
+            for constructor in (0..).map_while(|rank| inductive.constructor(rank)) {
+                self.globals.insert(
+                    constructor.name().to_string(),
+                    Kind::Constructor(constructor, Instance::default()),
+                );
             }
             self.projections.extend(
                 (0..)
@@ -543,7 +549,7 @@ impl Script {
                     instance
                         .qualities()
                         .first()
-                        .map_or(sort.clone(), |own| sort.with_quality(*own)),
+                        .map_or(sort.clone(), |quality| sort.with_quality(*quality)),
                 )
             }
             "CProp" => {
@@ -551,7 +557,7 @@ impl Script {
                 let Sort::Type(universe) = levels else { panic!("CProp needs a level") };
                 Term::sort(Sort::CProp(universe))
             }
-            "?" => Term::new(Kind::Hole(HoleId(0), Box::default())),
+            "?" => Term::new(Kind::Hole(MetaId(0), Box::default())),
             name => self.named(name),
         };
         while self.eat("!") {
@@ -572,9 +578,9 @@ impl Script {
     }
 
     fn named(&mut self, name: &str) -> Term {
-        if let Some(index) = self.bound.iter().rev().position(|own| own == name) {
+        if let Some(index) = self.bound.iter().rev().position(|variable| variable == name) {
             return Term::var(index as u32);
-        } else if let Some(position) = self.own_types.iter().position(|own| own == name) {
+        } else if let Some(position) = self.own_types.iter().position(|ty| ty == name) {
             return Term::free(position as u32);
         } else if let Ok(value) = name.parse() {
             return Term::new(Kind::Int(value));
@@ -586,10 +592,11 @@ impl Script {
             .get(name)
             .unwrap_or_else(|| panic!("line {}: {name} is unknown", self.line))
             .clone();
-        if let Kind::Constant(_, own) | Kind::Inductive(_, own) | Kind::Constructor(_, own) =
-            &mut kind
+        if let Kind::Constant(_, levels)
+        | Kind::Inductive(_, levels)
+        | Kind::Constructor(_, levels) = &mut kind
         {
-            *own = self.instance();
+            *levels = self.instance();
         }
         Term::new(kind)
     }

@@ -72,7 +72,7 @@ fn the_order_on_levels_is_the_closure_of_the_constraints() {
             Ok(found) => assert_eq!(found, expected.concat(), "{edges:?}"),
             Err(error) => {
                 let (cycle, at) = (error.constraints(), |level| {
-                    levels.iter().position(|own| *own == level).unwrap()
+                    levels.iter().position(|known| *known == level).unwrap()
                 });
                 assert!(
                     error.rule() == Rule::UniverseCycle

@@ -33,7 +33,7 @@ pub(super) struct Reader<'l> {
     pub assertions: Vec<(Assertion, Goal)>,
     loader: &'l mut Loader<'l>,
     /// The types and the other names that the files themselves have declared.
-    own: [FxHashSet<String>; 2],
+    declared: [FxHashSet<String>; 2],
     included: FxHashSet<String>,
     depth: usize,
 }
@@ -54,13 +54,13 @@ impl<'l> Reader<'l> {
         let formers = [("nat".into(), NAT), ("string".into(), STRING)].into_iter().collect();
         let known =
             Vocabulary { types, formers, names, numerals, strings, texts: Default::default() };
-        let (assertions, own, included, depth) = Default::default();
+        let (assertions, declared, included, depth) = Default::default();
         let mut reader =
-            Reader { engine, universe, known, assertions, loader, own, included, depth };
+            Reader { engine, universe, known, assertions, loader, declared, included, depth };
         reader.file(Source::shared("", PRELUDE))?;
         reader.included.clear();
         let set = |names: &[&str]| names.iter().map(|name| name.to_string()).collect();
-        reader.own = [
+        reader.declared = [
             set(&["nat", "string", "prop", "type"]),
             set(&["true", "false", "=", "->", "/\\", "\\/"]),
         ];
@@ -95,7 +95,7 @@ impl<'l> Reader<'l> {
     /// Takes a name for a type, or for a constant or predicate.
     fn claim<'i>(&mut self, input: &'i Input, name: TreeId, is_type: bool) -> Result<&'i str> {
         let text = input.head(name);
-        match self.own[usize::from(!is_type)].insert(text.into()) {
+        match self.declared[usize::from(!is_type)].insert(text.into()) {
             true => Ok(text),
             false => input.refuse(Fault::Name, name, format!("`{text}` is already declared")),
         }

@@ -307,10 +307,10 @@ impl<'a> Sentence<'a> {
         let (input, mut bound, mut names) = (self.input, Vec::new(), Vec::new());
         for variable in variables {
             let (mut name, slot) = (input.head(*variable), self.slots.fresh());
-            if let [own, ty] = input[*variable].arguments[..] {
+            if let [element, ty] = input[*variable].arguments[..] {
                 let ty = self.ty(ty)?;
                 self.slot_types.insert(slot, ty);
-                name = input.head(own);
+                name = input.head(element);
             }
             if name != "_" {
                 self.bound.entry(name).or_default().push(slot);

@@ -88,11 +88,11 @@ pub(super) fn expression(input: &mut Input, level: u8) -> Result<TreeId> {
         let start = input.next.span.start;
         let mut left = application(input)?;
         while input.next.class == Class::Operator {
-            let own = precedence(input.text(&input.next));
-            if own < level {
+            let binding = precedence(input.text(&input.next));
+            if binding < level {
                 break;
             }
-            let (operator, right) = (input.take()?, expression(input, own)?);
+            let (operator, right) = (input.take()?, expression(input, binding)?);
             left = input.tree(start, operator, vec![left, right]);
         }
         Ok(left)

@@ -82,13 +82,13 @@ impl Types {
 
     fn copy(&mut self, ty: Type, images: &mut FxHashMap<Type, Type>) -> Type {
         match self.find(ty) {
-            (own, Node::Formed(_, arguments)) if arguments.is_empty() => own,
+            (root, Node::Formed(_, arguments)) if arguments.is_empty() => root,
             (_, Node::Formed(former, arguments)) => {
                 let copies: Vec<_> =
                     with_stack(|| arguments.iter().map(|it| self.copy(*it, images)).collect());
                 self.form(former, &copies)
             }
-            (own, _) => *images.entry(own).or_insert_with(|| self.unknown()),
+            (root, _) => *images.entry(root).or_insert_with(|| self.unknown()),
         }
     }
 
@@ -120,8 +120,8 @@ impl Types {
         while let Some(ty) = pending.pop() {
             self.work += 1;
             match self.find(ty) {
-                (own, _) if own == unknown => return true,
-                (own, Node::Formed(_, parts)) if !parts.is_empty() && seen.insert(own) => {
+                (root, _) if root == unknown => return true,
+                (root, Node::Formed(_, parts)) if !parts.is_empty() && seen.insert(root) => {
                     pending.extend(parts.iter())
                 }
                 _ => {}

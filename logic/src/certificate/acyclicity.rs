@@ -15,7 +15,10 @@ impl Certifier {
     /// Those of the `arguments` of `symbol` that are of `sort`.
     fn children<T: Copy>(&self, sort: SortId, symbol: Symbol, arguments: &[T]) -> Vec<T> {
         let sorted = arguments.iter().zip(self.engine.program[symbol].arguments.iter());
-        sorted.filter(|(_, own)| **own == sort).map(|(argument, _)| *argument).collect()
+        sorted
+            .filter(|(_, argument_sort)| **argument_sort == sort)
+            .map(|(argument, _)| *argument)
+            .collect()
     }
 
     /// `Children P t`, that `P` holds of the children of `t`, and the induction principle
@@ -25,7 +28,7 @@ impl Certifier {
             return Ok(known.clone());
         }
         let ty = self.signature.ty(sort);
-        let [p, step, t, own] = ['P', 'h', 'x', 'f'].map(|letter| self.local(letter));
+        let [p, step, t, recurse] = ['P', 'h', 'x', 'f'].map(|letter| self.local(letter));
         let (property, term) = ((p, ty.clone().arrow(Expr::prop())), (t, ty));
         let holds = |x: Binder| Expr::from(p).apply([x.into()]);
         let all = |this: &mut Self, children: &[Binder]| {
@@ -45,15 +48,19 @@ impl Certifier {
         let proof = self.analyse(sort, t.into(), (t, claim), |this, symbol, fields| {
             let children = this.children(sort, symbol, fields);
             let calls =
-                children.iter().map(|x| Expr::from(own).apply([p, step, *x].map(Expr::from)));
+                children.iter().map(|x| Expr::from(recurse).apply([p, step, *x].map(Expr::from)));
             Ok(all(this, &children)?.construct(0, calls))
         })?;
         let (bindings, name) =
             ([property, hypothesis, term], self.output.name("structural_induction"));
         let ty = holds(t).products(&bindings);
         let body = Expr::from(step).apply([t.into(), proof]).lambdas(&bindings);
-        let function =
-            Recursive { name: name.clone(), binding: (own, ty.clone()), body, decreasing: Some(2) };
+        let function = Recursive {
+            name: name.clone(),
+            binding: (recurse, ty.clone()),
+            body,
+            decreasing: Some(2),
+        };
         let fix = Expr::new(Node::Fix { functions: [function].into(), selected: 0 });
         let induction = self.declare_as(name, &ty, &fix, false)?;
         let known = [below, self.applied(&induction)];

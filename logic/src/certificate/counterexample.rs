@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::expr::{Expr, exprs};
 use super::left::{Agenda, Hypothesis, Sequent, before};
-use super::{Certifier, Frame, astray};
+use super::{Certifier, Frame, replay_failed};
 use crate::search::program::{Formula, FormulaId, SortId};
 use crate::search::values::{Image, Value, Variable};
 use crate::{Fault, Result};
@@ -24,7 +24,7 @@ pub(super) struct Generics {
 impl Certifier {
     fn generic(&mut self) -> Result<Value> {
         let (code, values) =
-            (self.signature.generic.ok_or_else(astray)?, &mut self.engine.store.values);
+            (self.signature.generic.ok_or_else(replay_failed)?, &mut self.engine.store.values);
         let Generics { unseen, seen, next } = &mut self.draft.generics;
         while let Some(term) = unseen.pop() {
             if term.variable().is_none() && seen.insert(term) {
@@ -84,7 +84,7 @@ impl Certifier {
     ) -> Result<Expr> {
         let whole = self.engine.program[formula].clone();
         let (Formula::Forall { free, .. } | Formula::Implies { free, .. }) = &whole else {
-            return Err(astray());
+            return Err(replay_failed());
         };
         let free: Vec<_> =
             free.iter().map(|slot| self.engine.store.resolve(frame[slot.index()])).collect();

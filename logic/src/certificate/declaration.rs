@@ -127,6 +127,8 @@ impl Certifier {
         parameters: &[Binding],
         family: FamilyDraft,
     ) -> Result<Data> {
-        self.block(parameters, vec![family], Recursion::Inductive)?.pop().ok_or_else(super::astray)
+        self.block(parameters, vec![family], Recursion::Inductive)?
+            .pop()
+            .ok_or_else(super::replay_failed)
     }
 }

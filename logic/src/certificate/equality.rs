@@ -48,7 +48,7 @@ impl Certifier {
             let data = self.inductive(&[(x, ty)], family)?;
             self.cache.equalities.insert(sort, Equality { data, lemmas: None });
         }
-        self.cache.equalities.get_mut(&sort).ok_or_else(super::astray)
+        self.cache.equalities.get_mut(&sort).ok_or_else(super::replay_failed)
     }
 
     pub(super) fn equal(
@@ -66,7 +66,7 @@ impl Certifier {
 
     fn equality_lemmas(&mut self, sort: SortId) -> Result<[Expr; 3]> {
         let Equality { data, lemmas: None } = self.equality(sort)? else {
-            return self.equality(sort)?.lemmas.clone().ok_or_else(super::astray);
+            return self.equality(sort)?.lemmas.clone().ok_or_else(super::replay_failed);
         };
         let (data, ty) = (data.clone(), self.signature.ty(sort));
         let [p, x, y, z, e, h] = ['P', 'x', 'x', 'x', 'h', 'h'].map(|letter| self.local(letter));
@@ -123,18 +123,18 @@ impl Certifier {
         &mut self,
         sort: SortId,
         scrutinee: Expr,
-        (own, motive): (Binder, Expr),
+        (bound, motive): (Binder, Expr),
         mut branch: impl FnMut(&mut Self, Symbol, &[Binder]) -> Result<Expr>,
     ) -> Result<Expr> {
         let (data, symbols) =
-            self.signature.sorts[sort.0 as usize].data.clone().ok_or_else(super::astray)?;
+            self.signature.sorts[sort.0 as usize].data.clone().ok_or_else(super::replay_failed)?;
         let branches = symbols.iter().map(|symbol| {
             let fields: Vec<_> =
                 self.engine.program[*symbol].arguments.iter().map(|_| self.local('x')).collect();
             branch(self, *symbol, &fields).map(|body| (fields, body))
         });
         let branches = branches.collect::<Result<_>>()?;
-        Ok(Expr::new(Node::Match { data, scrutinee, motive: (vec![own], motive), branches }))
+        Ok(Expr::new(Node::Match { data, scrutinee, motive: (vec![bound], motive), branches }))
     }
 
     /// Falsity, from a proof that two terms with different heads are equal.
@@ -216,7 +216,7 @@ impl Certifier {
         Ok(self.convert(head, [sort].into(), [&[a], &[b]], same))
     }
 
-    pub(super) fn carry_out(&mut self, conversion: &Conversion) -> Result<Expr> {
+    pub(super) fn apply_conversion(&mut self, conversion: &Conversion) -> Result<Expr> {
         let Conversion { head, sorts, from, to, proof, facts } = conversion;
         let mut settle =
             |all: &[Value]| all.iter().map(|it| self.settle(*it)).collect::<Result<Vec<_>>>();
@@ -276,7 +276,7 @@ impl Certifier {
         }
         let values = &self.engine.store.values;
         if a.variable().or(b.variable()).is_some() || values.symbol(a) != values.symbol(b) {
-            return Err(super::astray());
+            return Err(super::replay_failed());
         }
         let (symbol, [from, to]) =
             (values.symbol(a), [a, b].map(|side| values.arguments(side).to_vec()));

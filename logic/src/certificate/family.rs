@@ -59,10 +59,10 @@ impl Certifier {
     ) -> Expr {
         if let Some(parts) = &family.parts {
             let given = self.local('h');
-            let cases = parts.iter().zip(branches.chunks(PART)).map(|(part, own)| {
+            let cases = parts.iter().zip(branches.chunks(PART)).map(|(part, chunk)| {
                 (
                     [indices, &[given]].concat(),
-                    part.case(given.into(), indices, motive.clone(), own.to_vec()),
+                    part.case(given.into(), indices, motive.clone(), chunk.to_vec()),
                 )
             });
             branches = cases.collect();
@@ -77,7 +77,7 @@ impl Certifier {
             match (field, given.get(at)) {
                 (Field::Variable(slot, ..), Some(value)) => frame[slot.index()] = *value,
                 (Field::Variable(slot, sort, _), None) => {
-                    let (value, (binder, _)) = self.eigen(*sort);
+                    let (value, (binder, _)) = self.eigenvariable(*sort);
                     frame[slot.index()] = value;
                     binders.push(binder);
                 }
@@ -162,27 +162,27 @@ impl Certifier {
     fn declare_in_parts(&mut self, predicate: PredicateId, (name, names): Names) -> Result<()> {
         let (count, mut names) =
             (self.engine.program[predicate].clauses.len() as u32, names.into_iter());
-        let (own, mut parts, mut constructors) =
+        let (locals, mut parts, mut constructors) =
             (self.locals(&self.engine.program.sorts(predicate)), Vec::new(), Vec::new());
         for start in (0..count).step_by(PART) {
             let names =
                 (self.output.name(&format!("{name}_part")), names.by_ref().take(PART).collect());
             let draft = self.draft(predicate, (start..count).take(PART), names, None)?;
             let part = self.inductive(&[], draft)?;
-            let fields = own
+            let fields = locals
                 .iter()
                 .cloned()
-                .chain([(UNUSED, part.ty(variables(&own)))])
+                .chain([(UNUSED, part.ty(variables(&locals)))])
                 .map(|field| (field, None));
             let name = self.output.name(&format!("{name}_by_part"));
             constructors.push(ConstructorDraft {
                 name,
                 fields: fields.collect(),
-                indices: variables(&own),
+                indices: variables(&locals),
             });
             parts.push(part);
         }
-        let indices = own.into_iter().map(|(_, ty)| ty).collect();
+        let indices = locals.into_iter().map(|(_, ty)| ty).collect();
         let data = self.inductive(&[], FamilyDraft { name, indices, constructors })?;
         self.signature
             .predicates

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::declaration::{ConstructorDraft, FamilyDraft};
 use super::expr::{Binding, Data, Expr, UNUSED, binders, exprs, variables};
 use super::proposition::View;
-use super::{Certifier, astray};
+use super::{Certifier, replay_failed};
 use crate::Result;
 use crate::search::program::PredicateId;
 use crate::search::table::{EntryId, GroupId};
@@ -59,8 +59,8 @@ impl Certifier {
     fn declare_chunk(&mut self, predicate: PredicateId, entries: &[EntryId]) -> Result<Data> {
         let name = self.output.name(&format!("{}_some", self.engine.program.name(predicate)));
         let constructors = entries.iter().enumerate().map(|(rank, entry)| {
-            let (own, arguments) = self.open_entry(*entry);
-            let fields = own.into_iter().map(|field| (field, None)).collect();
+            let (locals, arguments) = self.open_entry(*entry);
+            let fields = locals.into_iter().map(|field| (field, None)).collect();
             ConstructorDraft {
                 name: self.output.name(&format!("{name}_in{rank}")),
                 fields,
@@ -92,34 +92,34 @@ impl Certifier {
             (Vec::new(), Vec::new(), Vec::new(), FxHashMap::default());
         for (position, (member, entries)) in members.iter().zip(entries).enumerate() {
             let name = self.output.name(&format!("{}_table", self.engine.program.name(*member)));
-            let (own, mut constructors) =
+            let (locals, mut constructors) =
                 (self.locals(&self.engine.program.sorts(*member)), Vec::new());
             for (rank, entries) in
                 entries.chunks(CHUNK.max(entries.len().div_ceil(CHUNKS))).enumerate()
             {
                 let data = self.declare_chunk(*member, entries)?;
-                let fields = own.iter().cloned().chain([(UNUSED, data.ty(variables(&own)))]);
+                let fields = locals.iter().cloned().chain([(UNUSED, data.ty(variables(&locals)))]);
                 let (name, fields) = (
                     self.output.name(&format!("{name}_in{rank}")),
                     fields.map(|it| (it, None)).collect(),
                 );
-                constructors.push(ConstructorDraft { name, fields, indices: variables(&own) });
+                constructors.push(ConstructorDraft { name, fields, indices: variables(&locals) });
                 places.extend(
                     entries.iter().enumerate().map(|(rank, entry)| (*entry, (chunks.len(), rank))),
                 );
                 chunks.push(Chunk { position, rank, data, entries: entries.to_vec() });
             }
-            let indices = own.iter().map(|(_, ty)| ty.clone()).collect();
+            let indices = locals.iter().map(|(_, ty)| ty.clone()).collect();
             let union =
                 self.inductive(&[], FamilyDraft { name: name.clone(), indices, constructors })?;
             invariants.push(if holds {
                 union.ty([])
             } else {
-                let outside = union.ty(variables(&own)).arrow(self.falsity()?);
+                let outside = union.ty(variables(&locals)).arrow(self.falsity()?);
                 self.define(
                     &format!("{name}_outside"),
-                    Expr::prop().products(&own),
-                    outside.lambdas(&own),
+                    Expr::prop().products(&locals),
+                    outside.lambdas(&locals),
                 )?
             });
             unions.push(union);
@@ -129,8 +129,8 @@ impl Certifier {
     }
 
     /// What is to be shown of an atom of the set: its annotated form, or the negation of that.
-    fn kept(&mut self, sets: &Sets, position: usize, own: &[Binding]) -> Result<Expr> {
-        let unfolded = sets.families[position].ty(variables(own));
+    fn kept(&mut self, sets: &Sets, position: usize, locals: &[Binding]) -> Result<Expr> {
+        let unfolded = sets.families[position].ty(variables(locals));
         Ok(if sets.holds { unfolded } else { unfolded.arrow(self.falsity()?) })
     }
 
@@ -138,18 +138,18 @@ impl Certifier {
     fn prove_chunk(&mut self, sets: &Sets, chunk: &Chunk) -> Result<Option<Expr>> {
         let missing = self.draft.missing.len();
         let branches = chunk.entries.iter().map(|entry| {
-            let (own, _, proof) = self.draft_entry(*entry, sets.holds)?;
-            Ok((binders(&own), proof))
+            let (locals, _, proof) = self.draft_entry(*entry, sets.holds)?;
+            Ok((binders(&locals), proof))
         });
         let branches = branches.collect::<Result<_>>()?;
         if self.draft.missing.len() > missing {
             return Ok(None);
         }
         let predicate = self.engine.table[chunk.entries[0]].predicate;
-        let (own, given) = (self.locals(&self.engine.program.sorts(predicate)), self.local('h'));
-        let claim = self.kept(sets, chunk.position, &own)?;
-        let proof = chunk.data.case(given.into(), &binders(&own), claim.clone(), branches);
-        let bindings = [own.clone(), vec![(given, chunk.data.ty(variables(&own)))]].concat();
+        let (locals, given) = (self.locals(&self.engine.program.sorts(predicate)), self.local('h'));
+        let claim = self.kept(sets, chunk.position, &locals)?;
+        let proof = chunk.data.case(given.into(), &binders(&locals), claim.clone(), branches);
+        let bindings = [locals.clone(), vec![(given, chunk.data.ty(variables(&locals)))]].concat();
         let name = format!("{}_kept", chunk.data.inductive.name());
         self.theorem(&name, claim.products(&bindings), proof.lambdas(&bindings)).map(Some)
     }
@@ -157,21 +157,22 @@ impl Certifier {
     /// The hypothesis that the principle asks of the invariant of one member.
     fn prove_step(&mut self, sets: &Sets, position: usize, lemmas: &[Expr]) -> Result<Expr> {
         let predicate = self.engine.program[sets.view.component].members[position];
-        let (own, union) =
+        let (locals, union) =
             (self.locals(&self.engine.program.sorts(predicate)), &sets.unions[position]);
-        let inside = (self.local('h'), union.ty(variables(&own)));
+        let inside = (self.local('h'), union.ty(variables(&locals)));
         let chunks = sets.chunks.iter().zip(lemmas).filter(|(chunk, _)| chunk.position == position);
-        let fields = [own.clone(), vec![inside.clone()]].concat();
+        let fields = [locals.clone(), vec![inside.clone()]].concat();
         let branches = chunks.map(|(_, lemma)| (binders(&fields), lemma.apply(variables(&fields))));
         let (kept, name) =
-            (self.kept(sets, position, &own)?, format!("{}_kept", union.inductive.name()));
-        let proof = union.case(inside.0.into(), &binders(&own), kept.clone(), branches.collect());
+            (self.kept(sets, position, &locals)?, format!("{}_kept", union.inductive.name()));
+        let proof =
+            union.case(inside.0.into(), &binders(&locals), kept.clone(), branches.collect());
         if sets.holds {
             return self.theorem(&name, kept.products(&fields), proof.lambdas(&fields));
         }
-        let unfolded = (self.local('h'), sets.families[position].ty(variables(&own)));
+        let unfolded = (self.local('h'), sets.families[position].ty(variables(&locals)));
         let proof = proof.apply([unfolded.0.into()]);
-        let (bindings, falsity) = ([own, vec![unfolded, inside]].concat(), self.falsity()?);
+        let (bindings, falsity) = ([locals, vec![unfolded, inside]].concat(), self.falsity()?);
         self.theorem(&name, falsity.products(&bindings), proof.lambdas(&bindings))
     }
 
@@ -196,8 +197,8 @@ impl Certifier {
                 steps.push(self.scratch(|this| this.prove_step(&sets, position, &lemmas))?);
             }
         }
-        let own = self.cache.loops.get_mut(&group).ok_or_else(astray)?;
-        (own.lemmas, own.steps) = (lemmas, steps);
+        let cached = self.cache.loops.get_mut(&group).ok_or_else(replay_failed)?;
+        (cached.lemmas, cached.steps) = (lemmas, steps);
         Ok(())
     }
 
@@ -219,8 +220,8 @@ impl Certifier {
         values: Vec<Expr>,
         arguments: &[Value],
     ) -> Result<Expr> {
-        let sets = &self.cache.loops.get(&self.result(entry)?.1).ok_or_else(astray)?.sets;
-        let (chunk, rank) = *sets.places.get(&entry).ok_or_else(astray)?;
+        let sets = &self.cache.loops.get(&self.result(entry)?.1).ok_or_else(replay_failed)?.sets;
+        let (chunk, rank) = *sets.places.get(&entry).ok_or_else(replay_failed)?;
         let chunk = &sets.chunks[chunk];
         let fields = exprs(arguments).into_iter().chain([chunk.data.construct(rank, values)]);
         Ok(sets.unions[chunk.position].construct(chunk.rank, fields))
@@ -233,15 +234,15 @@ impl Certifier {
             return Ok(known.clone());
         }
         let (sets, steps, position) = (sets.clone(), steps.clone(), self.position(predicate));
-        let (own, union) =
+        let (locals, union) =
             (self.locals(&self.engine.program.sorts(predicate)), &sets.unions[position]);
-        let (inside, atom) = (self.local('h'), self.plain(predicate).apply(variables(&own)));
-        let step = steps[position].apply(variables(&own));
+        let (inside, atom) = (self.local('h'), self.plain(predicate).apply(variables(&locals)));
+        let step = steps[position].apply(variables(&locals));
         let invariants = sets.view.invariants.clone();
         let kept = self.hypotheses(sets.view.component)?.at(invariants.clone()).construct(0, steps);
         let principle =
-            self.principle(predicate)?.apply([invariants, vec![kept], variables(&own)].concat());
-        let mut bindings = [own.clone(), vec![(inside, union.ty(variables(&own)))]].concat();
+            self.principle(predicate)?.apply([invariants, vec![kept], variables(&locals)].concat());
+        let mut bindings = [locals.clone(), vec![(inside, union.ty(variables(&locals)))]].concat();
         let (claim, proof) = if sets.holds {
             (atom, principle.apply([step.apply([inside.into()])]))
         } else {
@@ -255,7 +256,7 @@ impl Certifier {
         self.cache
             .loops
             .get_mut(&group)
-            .ok_or_else(astray)?
+            .ok_or_else(replay_failed)?
             .conclusions
             .insert(predicate, lemma.clone());
         Ok(lemma)

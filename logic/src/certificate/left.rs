@@ -5,7 +5,7 @@
 
 use super::expr::{Binder, Expr, Node};
 use super::right::{INVARIANT, PLAIN, UNFOLDED};
-use super::{Certifier, Frame, astray};
+use super::{Certifier, Frame, replay_failed};
 use crate::Result;
 use crate::search::program::{Formula, FormulaId, Junction, PredicateId, SortId};
 use crate::search::store::Side;
@@ -49,7 +49,7 @@ impl Certifier {
                 this.left_equation(*sort, *sides, proof.clone(), &rest, sequent)
             }
             (None, Some((conclusion, frame))) => this.right(*conclusion, frame),
-            (None, None) => Err(astray()),
+            (None, None) => Err(replay_failed()),
         })
     }
 
@@ -181,8 +181,7 @@ impl Certifier {
         proof: Expr,
         work: impl FnOnce(&mut Self, Expr) -> Result<Expr>,
     ) -> Result<Expr> {
-        let Some((sort, [a, b])) = shared.filter(|_| !matches!(proof.node(), Node::Bound(_)))
-        else {
+        let (Some((sort, [a, b])), false) = (shared, matches!(proof.node(), Node::Bound(_))) else {
             return work(self, proof);
         };
         let binding = (self.local('h'), self.equal(sort, a, b)?);
@@ -203,20 +202,20 @@ impl Certifier {
     fn assign(
         &mut self,
         sort: SortId,
-        [own, value]: [Value; 2],
+        [unknown, value]: [Value; 2],
         proof: Expr,
         rest: &Agenda,
         sequent: &Sequent,
     ) -> Result<Expr> {
-        let variable = own
+        let variable = unknown
             .variable()
             .filter(|x| self.engine.store.side(*x) == Side::Left)
-            .ok_or_else(astray)?;
+            .ok_or_else(replay_failed)?;
         if self.engine.store.mentions(&[value], |other, _| other == variable) {
-            let falsity = self.cycle(sort, own, value, proof)?;
+            let falsity = self.cycle(sort, unknown, value, proof)?;
             return self.close(falsity, sequent);
         }
-        self.sharing(Some((sort, [own, value])), proof, |this, proof| {
+        self.sharing(Some((sort, [unknown, value])), proof, |this, proof| {
             let facts = this.draft.facts.insert(variable, (value, proof));
             let outer = std::mem::replace(&mut this.draft.facts, facts);
             this.engine.store.set(variable, value);

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::counterexample::Generics;
 use super::expr::{Binding, Expr, exprs};
 use super::left::Agenda;
-use super::{Certifier, astray};
+use super::{Certifier, replay_failed};
 use crate::search::program::{Formula, PredicateId, SortId};
 use crate::search::table::{EntryId, GroupId, Status, Step};
 use crate::search::values::Value;
@@ -18,7 +18,7 @@ impl Certifier {
     /// Whether a final entry is true, and its group.
     pub(super) fn result(&self, entry: EntryId) -> Result<(bool, GroupId)> {
         let Status::Final(holds, group) = self.engine.table[entry].status else {
-            return Err(astray());
+            return Err(replay_failed());
         };
         Ok((holds, group))
     }
@@ -31,8 +31,9 @@ impl Certifier {
             if let Some(slot) = term.variable() {
                 sorts.insert(slot.index(), sort);
             } else if !term.is_ground() && seen.insert(term) {
-                let own = self.engine.program[values.symbol(term)].arguments.iter().copied();
-                pending.extend(values.arguments(term).iter().copied().zip(own));
+                let constructor =
+                    self.engine.program[values.symbol(term)].arguments.iter().copied();
+                pending.extend(values.arguments(term).iter().copied().zip(constructor));
             }
         }
         (0..).map_while(|slot| sorts.get(&slot).copied()).collect()
@@ -41,10 +42,10 @@ impl Certifier {
     /// New eigenvariables for the slots of an entry, and its arguments at those.
     pub(super) fn open_entry(&mut self, entry: EntryId) -> (Vec<Binding>, Vec<Value>) {
         let atom = self.engine.table[entry].atom;
-        let (frame, own): (Vec<_>, Vec<_>) =
-            self.slot_sorts(atom).into_iter().map(|sort| self.eigen(sort)).unzip();
+        let (frame, locals): (Vec<_>, Vec<_>) =
+            self.slot_sorts(atom).into_iter().map(|sort| self.eigenvariable(sort)).unzip();
         let key = self.engine.store.values.arguments(atom).to_vec();
-        (own, self.instantiate(&key, &frame))
+        (locals, self.instantiate(&key, &frame))
     }
 
     /// The entry of a ground atom, if it is false and the present lemma may rest on that.
@@ -55,8 +56,8 @@ impl Certifier {
     ) -> Result<Option<EntryId>> {
         let atom = self.engine.store.values.apply(self.engine.program[predicate].symbol, arguments);
         let (program, table) = (&self.engine.program, &self.engine.table);
-        let peer = self.draft.current.filter(|(own, _)| {
-            program[table[*own].predicate].component == program[predicate].component
+        let peer = self.draft.current.filter(|(current, _)| {
+            program[table[*current].predicate].component == program[predicate].component
         });
         let known = table
             .find(atom)
@@ -65,12 +66,12 @@ impl Certifier {
             let call = self.engine.program.formula(Formula::Call(predicate, arguments.into()));
             self.engine.prove(call, &[])?;
         }
-        let entry = self.engine.table.find(atom).ok_or_else(astray)?;
+        let entry = self.engine.table.find(atom).ok_or_else(replay_failed)?;
         let Status::Final(false, group) = self.engine.table[entry].status else { return Ok(None) };
         // An atom that was met in time but failed no earlier may have failed because this one did.
         let later = self.invariant_of(entry).is_none()
-            && peer.is_some_and(|(_, own)| {
-                group >= own && entry < self.engine.table.group(own).horizon
+            && peer.is_some_and(|(_, current_group)| {
+                group >= current_group && entry < self.engine.table.group(current_group).horizon
             });
         Ok((!later).then_some(entry))
     }
@@ -100,7 +101,7 @@ impl Certifier {
         entry: EntryId,
         holds: bool,
     ) -> Result<(Vec<Binding>, Expr, Expr)> {
-        let (predicate, (own, arguments)) =
+        let (predicate, (locals, arguments)) =
             (self.engine.table[entry].predicate, self.open_entry(entry));
         (self.draft.current, self.draft.generics) =
             (Some((entry, self.result(entry)?.1)), Generics::default());
@@ -109,14 +110,14 @@ impl Certifier {
         if holds {
             let steps = self.engine.table.steps(entry).to_vec();
             return Ok((
-                own,
+                locals,
                 atom,
                 self.following(steps, |this| this.unfold(predicate, &arguments))?,
             ));
         }
         let (given, sequent) = (self.local('h'), self.refutation()?);
         let proof = self.invert(predicate, &arguments, given.into(), &Agenda::new(), &sequent)?;
-        Ok((own, atom.clone().arrow(sequent.goal), proof.lambdas(&[(given, atom)])))
+        Ok((locals, atom.clone().arrow(sequent.goal), proof.lambdas(&[(given, atom)])))
     }
 
     /// Certifies a group, or else notes the groups that must come first.
@@ -138,11 +139,11 @@ impl Certifier {
             return self.attempt_loop(group, holds);
         }
         self.scratch(|this| {
-            let (own, claim, proof) = this.draft_entry(entry, holds)?;
+            let (locals, claim, proof) = this.draft_entry(entry, holds)?;
             if this.draft.missing.is_empty() {
                 let name = this.engine.program.name(this.engine.table[entry].predicate);
                 let name = format!("{name}_{}", if holds { "holds" } else { "fails" });
-                let lemma = this.theorem(&name, claim.products(&own), proof.lambdas(&own))?;
+                let lemma = this.theorem(&name, claim.products(&locals), proof.lambdas(&locals))?;
                 this.cache.lemmas.insert(entry, lemma);
             }
             Ok(())

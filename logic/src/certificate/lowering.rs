@@ -63,7 +63,7 @@ impl Lowering<'_> {
     }
 
     fn variable(&self, binder: Binder) -> Result<Term> {
-        let level = self.levels.get(&binder).ok_or_else(super::astray)?;
+        let level = self.levels.get(&binder).ok_or_else(super::replay_failed)?;
         Ok(Term::var(self.depth() - 1 - level))
     }
 
@@ -102,7 +102,7 @@ impl Lowering<'_> {
 
     fn compound(&mut self, node: &Node) -> Result<Term> {
         Ok(match node {
-            Node::Kernel(_) | Node::Bound(_) => return Err(super::astray()),
+            Node::Kernel(_) | Node::Bound(_) => return Err(super::replay_failed()),
             Node::Own(rank) => {
                 let base = (0..self.certifier.base.len() as u32)
                     .map(|at| Term::var(self.depth() - 1 - at));
@@ -137,10 +137,11 @@ impl Lowering<'_> {
                 })))
             }
             Node::Fix { functions, selected } => {
-                let own: Vec<_> = functions.iter().map(|function| function.binding.0).collect();
+                let variables: Vec<_> =
+                    functions.iter().map(|function| function.binding.0).collect();
                 let functions = functions.iter().map(|function| {
                     let ty = self.term(&function.binding.1)?;
-                    let body = self.under(&(own.clone(), function.body.clone()))?.body;
+                    let body = self.under(&(variables.clone(), function.body.clone()))?.body;
                     let (name, decreasing) = (function.name.as_str().into(), function.decreasing);
                     Ok(Function { name, ty, body, decreasing })
                 });
@@ -148,7 +149,7 @@ impl Lowering<'_> {
                 Term::new(Kind::Fix(Box::new(Fix { functions, selected: *selected })))
             }
             Node::Convert(conversion) => {
-                let proof = self.certifier.carry_out(conversion)?;
+                let proof = self.certifier.apply_conversion(conversion)?;
                 self.term(&proof)?
             }
         })
@@ -174,8 +175,8 @@ impl Lowering<'_> {
         bindings: impl Iterator<Item = (&'b Binding, Option<Name>)>,
     ) -> Result<Vec<Entry>> {
         let entry = |((binder, ty), name): (&Binding, Option<Name>)| {
-            let (ty, own) = (self.term(ty)?, self.enter(*binder));
-            Ok(Entry::new(name.unwrap_or(own), ty))
+            let (ty, variable) = (self.term(ty)?, self.enter(*binder));
+            Ok(Entry::new(name.unwrap_or(variable), ty))
         };
         bindings.map(entry).collect()
     }

@@ -3,6 +3,15 @@
 //! Nothing here is trusted. A success is replayed from its steps ([`right`]); a failure is a case
 //! analysis that meets no solution ([`left`]). Each entry of the table becomes one lemma
 //! ([`lemmas`]), or one case of an invariant if it is in a loop ([`invariant`]).
+//!
+//! The idea is from Heath, *Partially Justifying an Implementation of Tabling in an Extension of the
+//! Propositional Horn Fragment of Bedwyr v1.4* (2014): a finished table holds a proof, once its loops
+//! are read as an induction or a coinduction.
+//!
+//! Take the edges `a → b` and `b → a`, an inductive `reach`, and the goal `reach a c`. The search tries
+//! `reach b c`, which comes back to `reach a c`: a loop, so both fail. The invariant is the set of those
+//! two atoms. One lemma shows that a clause can derive a member of the set only from a member; by
+//! induction on derivations none holds, and that is the proof of `reach a c → False`.
 
 mod acyclicity;
 mod counterexample;
@@ -59,7 +68,7 @@ pub struct Certificate {
 type Frame = Rc<[Value]>;
 
 /// The error for a draft that cannot be made to follow the search.
-fn astray() -> Error {
+fn replay_failed() -> Error {
     Fault::Uncertified.because("the search ended, but no proof could be made of its result")
 }
 
@@ -161,7 +170,10 @@ impl Certifier {
 
     /// The equality on the first sort, if it has been needed.
     pub fn declared_equality(&self) -> Option<plumbago_kernel::Inductive> {
-        self.cache.equalities.get(&SortId::default()).map(|own| own.data.inductive.clone())
+        self.cache
+            .equalities
+            .get(&SortId::default())
+            .map(|equality| equality.data.inductive.clone())
     }
 
     /// The declarations made since they were last taken.
@@ -179,33 +191,33 @@ impl Certifier {
         (self.draft.current, self.draft.generics) = Default::default();
         let bound: Vec<_> = goal.variables.iter().map(|(slot, sort, _)| (*slot, *sort)).collect();
         let empty = vec![Value::NONE; goal.slots as usize];
-        let (own, claim, proof) = match solution {
+        let (locals, claim, proof) = match solution {
             Some(solution) => {
                 // Goals with variables are over one sort.
-                let (open, own): (Vec<_>, Vec<_>) =
-                    (0..solution.open).map(|_| self.eigen(SortId::default())).unzip();
+                let (open, locals): (Vec<_>, Vec<_>) =
+                    (0..solution.open).map(|_| self.eigenvariable(SortId::default())).unzip();
                 let values = self.instantiate(&solution.values, &open);
                 let frame = Self::extend(&empty, bound.iter().map(|(slot, _)| *slot).zip(values));
                 let proof = self
                     .following(solution.steps.clone(), |this| this.right(goal.formula, &frame))?;
-                (own, self.proposition(goal.formula, &frame, None)?, proof)
+                (locals, self.proposition(goal.formula, &frame, None)?, proof)
             }
             None => {
-                let ((frame, mut own), given, sequent) =
+                let ((frame, mut locals), given, sequent) =
                     (self.open(&empty, &bound), self.local('h'), self.refutation()?);
-                own.push((given, self.proposition(goal.formula, &frame, None)?));
+                locals.push((given, self.proposition(goal.formula, &frame, None)?));
                 let agenda = Agenda::new().push_front(Hypothesis::Formula(
                     goal.formula,
                     frame,
                     given.into(),
                 ));
                 let proof = self.left(&agenda, &sequent)?;
-                (own, sequent.goal, proof)
+                (locals, sequent.goal, proof)
             }
         };
         let complete = self.draft.missing.is_empty();
         complete
-            .then(|| self.declare(name, &claim.products(&own), &proof.lambdas(&own), true))
+            .then(|| self.declare(name, &claim.products(&locals), &proof.lambdas(&locals), true))
             .transpose()
     }
 
@@ -247,14 +259,14 @@ impl Certifier {
         Binder::Local(self.draft.locals.replace(self.draft.locals.get() + 1), letter)
     }
 
-    fn eigen(&mut self, sort: SortId) -> (Value, Binding) {
+    fn eigenvariable(&mut self, sort: SortId) -> (Value, Binding) {
         let variable = self.engine.store.next_variable();
         (self.engine.store.fresh(Side::Left), (Binder::Eigen(variable), self.signature.ty(sort)))
     }
 
     /// An eigenvariable of each of `sorts`.
     fn locals(&mut self, sorts: &[SortId]) -> Vec<Binding> {
-        sorts.iter().map(|sort| self.eigen(*sort).1).collect()
+        sorts.iter().map(|sort| self.eigenvariable(*sort).1).collect()
     }
 
     fn witness(&mut self, sort: SortId) -> Value {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::expr::{Binding, Data, Expr, UNUSED, binders, exprs, variables};
 use super::family::Family;
 use super::proposition::View;
-use super::{Certifier, astray};
+use super::{Certifier, replay_failed};
 use crate::Result;
 use crate::limits::with_stack;
 use crate::search::program::{Junction, PredicateId, SortId};
@@ -157,12 +157,12 @@ impl Certifier {
         }
         let mut parts = FxHashMap::<Symbol, Vec<Key>>::default();
         for (number, mut rest) in keys {
-            let (values, term) = (&self.engine.store.values, rest.pop().ok_or_else(astray)?);
+            let (values, term) = (&self.engine.store.values, rest.pop().ok_or_else(replay_failed)?);
             rest.extend(values.arguments(term).iter().rev());
             parts.entry(values.symbol(term)).or_default().push((number, rest));
         }
         let ((scrutinee, sort), mut children) =
-            (pending.pop().ok_or_else(astray)?, FxHashMap::default());
+            (pending.pop().ok_or_else(replay_failed)?, FxHashMap::default());
         let tree = self.analyse(
             sort,
             scrutinee,
@@ -192,12 +192,13 @@ impl Certifier {
             (Vec::new(), None, self.signature.predicates[&predicate].clone());
         if annotated {
             parameters = self.invariant_parameters(component);
-            let (own, families) = self.annotated(component, variables(&parameters))?;
-            (view, source) = (Some(own), Family::from(families[self.position(predicate)].clone()));
+            let (locals, families) = self.annotated(component, variables(&parameters))?;
+            (view, source) =
+                (Some(locals), Family::from(families[self.position(predicate)].clone()));
         }
-        let (own, key) = (self.locals(&sorts), self.locals(&sorts[at..=at]));
-        let (invariants, arguments) = (variables(&parameters), variables(&own));
-        let arity = Expr::prop().products(&[parameters.clone(), own.clone()].concat());
+        let (locals, key) = (self.locals(&sorts), self.locals(&sorts[at..=at]));
+        let (invariants, arguments) = (variables(&parameters), variables(&locals));
+        let arity = Expr::prop().products(&[parameters.clone(), locals.clone()].concat());
         let (decisions, homes) = Default::default();
         let mut builder =
             Builder { predicate, parameters, view: view.as_ref(), arity, decisions, homes };
@@ -227,7 +228,7 @@ impl Certifier {
             Ok((either.ty([]), Some(either)))
         };
         let leading: Vec<Value> =
-            own[..source.leading].iter().filter_map(|(binder, _)| binder.value()).collect();
+            locals[..source.leading].iter().filter_map(|(binder, _)| binder.value()).collect();
         let mut branches = Vec::new();
         for (clause, number) in clauses.iter().zip(0..) {
             let (frame, fields) = self.open_clause(clause, &leading);
@@ -244,9 +245,9 @@ impl Certifier {
         }
         let (given, claim) =
             ((self.local('h'), source.data.ty(arguments.clone())), claim(self, &arguments)?.0);
-        let motive = (&binders(&own[source.leading..])[..], claim.clone());
+        let motive = (&binders(&locals[source.leading..])[..], claim.clone());
         let proof = self.clause_cases(&source, &leading, given.0.into(), motive, branches);
-        let bindings = [builder.parameters, own, vec![given]].concat();
+        let bindings = [builder.parameters, locals, vec![given]].concat();
         let lemma = self.theorem(
             &format!("{name}_selected"),
             claim.products(&bindings),

@@ -21,7 +21,7 @@ use super::expr::{
 };
 use super::family::Family;
 use super::proposition::View;
-use super::{Certifier, Frame, astray};
+use super::{Certifier, Frame, replay_failed};
 use crate::Result;
 use crate::search::program::{
     Component, ComponentId, Field, Formula, FormulaId, Junction, PredicateId,
@@ -67,10 +67,10 @@ impl Certifier {
         if !self.cache.annotations.contains_key(&component) {
             let members = self.engine.program[component].members.clone();
             let parameters = self.invariant_parameters(component);
-            let own = |rank| Expr::new(Node::Own(rank)).apply(variables(&parameters));
+            let member_at = |rank| Expr::new(Node::Own(rank)).apply(variables(&parameters));
             let view = View {
                 component,
-                heads: (0..members.len()).map(own).collect(),
+                heads: (0..members.len()).map(member_at).collect(),
                 invariants: variables(&parameters),
             };
             let drafts = members.iter().map(|member| {
@@ -96,11 +96,11 @@ impl Certifier {
         let Component { ref members, coinductive, .. } = self.engine.program[view.component];
         let members = members.clone();
         let claim = |(at, member): (usize, &PredicateId)| {
-            let own = self.locals(&self.engine.program.sorts(*member));
+            let locals = self.locals(&self.engine.program.sorts(*member));
             let [invariant, unfolded] =
-                [&view.invariants[at], &view.heads[at]].map(|it| it.apply(variables(&own)));
+                [&view.invariants[at], &view.heads[at]].map(|it| it.apply(variables(&locals)));
             if coinductive { invariant.arrow(unfolded) } else { unfolded.arrow(invariant) }
-                .products(&own)
+                .products(&locals)
         };
         members.iter().enumerate().map(claim).collect()
     }
@@ -144,7 +144,7 @@ impl Certifier {
                 self.cache.principles.insert(*member, self.applied(&constant));
             }
         }
-        self.cache.principles.get(&predicate).cloned().ok_or_else(astray)
+        self.cache.principles.get(&predicate).cloned().ok_or_else(replay_failed)
     }
 
     fn functions(&mut self, component: ComponentId) -> Result<Rc<[Recursive]>> {
@@ -171,10 +171,11 @@ impl Certifier {
             if coinductive {
                 ends.reverse();
             }
-            let (own, given) = (self.locals(&self.engine.program.sorts(*member)), self.local('h'));
-            let body = self.function_body(&scope, *member, &ends, &own, given)?;
-            let [from, to] = ends.map(|family| family.data.ty(variables(&own)));
-            let bindings = [parameters.clone(), own, vec![(given, from)]].concat();
+            let (locals, given) =
+                (self.locals(&self.engine.program.sorts(*member)), self.local('h'));
+            let body = self.function_body(&scope, *member, &ends, &locals, given)?;
+            let [from, to] = ends.map(|family| family.data.ty(variables(&locals)));
+            let bindings = [parameters.clone(), locals, vec![(given, from)]].concat();
             let suffix = if coinductive { "coinduction" } else { "induction" };
             Ok(Recursive {
                 name: self.output.name(&format!("{}_{suffix}", self.engine.program.name(*member))),
@@ -192,11 +193,11 @@ impl Certifier {
         scope: &Scope,
         predicate: PredicateId,
         [from, to]: &[Family; 2],
-        own: &[Binding],
+        locals: &[Binding],
         given: Binder,
     ) -> Result<Expr> {
         let leading: Vec<_> =
-            own[..from.leading].iter().filter_map(|(binder, _)| binder.value()).collect();
+            locals[..from.leading].iter().filter_map(|(binder, _)| binder.value()).collect();
         let mut branches = Vec::new();
         for (rank, clause) in self.engine.program[predicate].clauses.clone().iter().enumerate() {
             let ((frame, fields), mut images) =
@@ -211,10 +212,10 @@ impl Certifier {
             }
             branches.push((fields, to.data.construct(rank, images)));
         }
-        let motive = to.data.ty(variables(own));
+        let motive = to.data.ty(variables(locals));
         Ok(from.data.at(exprs(&leading)).case(
             given.into(),
-            &binders(&own[from.leading..]),
+            &binders(&locals[from.leading..]),
             motive,
             branches,
         ))
@@ -255,23 +256,23 @@ impl Certifier {
             Formula::Exists(slot, sort, body) => {
                 let source = self.existential((slot, sort, body), frame, from)?;
                 let target = self.existential((slot, sort, body), frame, to)?;
-                let ((inner, own), given) = (self.open(frame, &[(slot, sort)]), self.local('h'));
+                let ((inner, locals), given) = (self.open(frame, &[(slot, sort)]), self.local('h'));
                 let image = target.construct(
                     0,
-                    [own[0].0.into(), self.carry(scope, body, &inner, given.into())?],
+                    [locals[0].0.into(), self.carry(scope, body, &inner, given.into())?],
                 );
                 return Ok(source.case(
                     proof,
                     &[],
                     target.ty([]),
-                    vec![(vec![own[0].0, given], image)],
+                    vec![(vec![locals[0].0, given], image)],
                 ));
             }
             Formula::Forall { bound, body, .. } => {
-                let (inner, own) = self.open(frame, &bound);
+                let (inner, locals) = self.open(frame, &bound);
                 return Ok(self
-                    .carry(scope, body, &inner, proof.apply(variables(&own)))?
-                    .lambdas(&own));
+                    .carry(scope, body, &inner, proof.apply(variables(&locals)))?
+                    .lambdas(&locals));
             }
             Formula::Implies { premise, conclusion, .. } => {
                 let given = (self.local('h'), self.proposition(premise, frame, None)?);
@@ -307,7 +308,7 @@ impl Certifier {
     ) -> Result<Expr> {
         let (at, arguments) = (self.position(predicate), self.instantiate(templates, frame));
         let readings =
-            self.annotation(predicate, &arguments, Some(&scope.view))?.ok_or_else(astray)?;
+            self.annotation(predicate, &arguments, Some(&scope.view))?.ok_or_else(replay_failed)?;
         let [step, call] =
             [&scope.steps[at], &scope.calls[at]].map(|it| it.apply(exprs(&arguments)));
         if !scope.coinductive {

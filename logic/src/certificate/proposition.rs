@@ -79,7 +79,7 @@ impl Certifier {
         bound: &[(Variable, SortId)],
     ) -> (Frame, Vec<Binding>) {
         let (values, bindings): (Vec<_>, Vec<_>) =
-            bound.iter().map(|(_, sort)| self.eigen(*sort)).unzip();
+            bound.iter().map(|(_, sort)| self.eigenvariable(*sort)).unzip();
         (Self::extend(frame, bound.iter().map(|(slot, _)| *slot).zip(values)), bindings)
     }
 
@@ -171,9 +171,9 @@ impl Certifier {
             }
             Formula::Call(predicate, arguments) => {
                 let arguments = self.instantiate(&arguments, frame);
-                let own =
+                let same_component =
                     view.filter(|view| view.component == self.engine.program[predicate].component);
-                Ok(match (self.annotation(predicate, &arguments, view)?, own) {
+                Ok(match (self.annotation(predicate, &arguments, view)?, same_component) {
                     (Some(annotated), _) => annotated.ty([]),
                     (None, Some(view)) => {
                         view.heads[self.position(predicate)].apply(exprs(&arguments))

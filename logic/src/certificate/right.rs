@@ -2,7 +2,7 @@
 
 use super::expr::{Expr, Node, exprs};
 use super::left::{Agenda, Hypothesis, Sequent};
-use super::{Certifier, Frame, astray};
+use super::{Certifier, Frame, replay_failed};
 use crate::Result;
 use crate::search::program::{Field, Formula, FormulaId, Junction, PredicateId};
 use crate::search::store::Side;
@@ -24,15 +24,15 @@ impl Certifier {
         let outer = std::mem::replace(&mut self.draft.steps, steps.into_iter());
         let result = work(self);
         let rest = std::mem::replace(&mut self.draft.steps, outer);
-        result.and_then(|result| if rest.len() == 0 { Ok(result) } else { Err(astray()) })
+        result.and_then(|result| if rest.len() == 0 { Ok(result) } else { Err(replay_failed()) })
     }
 
     fn expect(&mut self, step: Step) -> Result<()> {
-        if self.draft.steps.next() == Some(step) { Ok(()) } else { Err(astray()) }
+        if self.draft.steps.next() == Some(step) { Ok(()) } else { Err(replay_failed()) }
     }
 
     fn unify_witnesses(&mut self, a: Value, b: Value) -> Result<()> {
-        if self.engine.store.unify(a, b, Side::Right) { Ok(()) } else { Err(astray()) }
+        if self.engine.store.unify(a, b, Side::Right) { Ok(()) } else { Err(replay_failed()) }
     }
 
     pub(super) fn right(&mut self, formula: FormulaId, frame: &Frame) -> Result<Expr> {
@@ -52,9 +52,10 @@ impl Certifier {
             }
             Formula::Or(parts) => {
                 let Some(Step::Disjunct(at)) = self.draft.steps.next() else {
-                    return Err(astray());
+                    return Err(replay_failed());
                 };
-                let proof = self.right(*parts.get(at as usize).ok_or_else(astray)?, frame)?;
+                let proof =
+                    self.right(*parts.get(at as usize).ok_or_else(replay_failed)?, frame)?;
                 let claims = self.parts(&parts, frame, view)?;
                 Ok(self.junction(Junction::Or, claims)?.construct(at as usize, [proof]))
             }
@@ -106,9 +107,11 @@ impl Certifier {
 
     /// Proves an atom by the clause that the next step names.
     pub(super) fn unfold(&mut self, predicate: PredicateId, arguments: &[Value]) -> Result<Expr> {
-        let Some(Step::Clause(number)) = self.draft.steps.next() else { return Err(astray()) };
+        let Some(Step::Clause(number)) = self.draft.steps.next() else {
+            return Err(replay_failed());
+        };
         let clauses = &self.engine.program[predicate].clauses;
-        let clause = clauses.get(number as usize).ok_or_else(astray)?.clone();
+        let clause = clauses.get(number as usize).ok_or_else(replay_failed)?.clone();
         let mut frame = vec![Value::NONE; clause.slots as usize];
         for field in &clause.fields {
             if let Field::Variable(slot, sort, _) = field {
@@ -118,7 +121,7 @@ impl Certifier {
         let (head, frame) = (self.instantiate(&clause.head, &frame), Frame::from(frame));
         head.iter()
             .zip(arguments)
-            .try_for_each(|(own, given)| self.unify_witnesses(*own, *given))?;
+            .try_for_each(|(written, given)| self.unify_witnesses(*written, *given))?;
         let fields = clause.fields.iter().map(|field| match field {
             Field::Variable(slot, ..) => Ok(frame[slot.index()].into()),
             Field::Premise(premise) => self.right(*premise, &frame),
@@ -137,14 +140,17 @@ impl Certifier {
         let key = self.engine.store.values.arguments(atom).to_vec();
         for (template, argument) in key.iter().zip(arguments) {
             if !self.engine.store.fit(*template, &mut frame, *argument, Side::Right) {
-                return Err(astray());
+                return Err(replay_failed());
             }
         }
-        let (own, sorts) = (self.instantiate(&key, &frame), self.engine.program.sorts(predicate));
+        let (instance, sorts) =
+            (self.instantiate(&key, &frame), self.engine.program.sorts(predicate));
         let (reading, head, proof) = match self.invariant_of(entry) {
-            Some(invariant) => (INVARIANT, invariant, self.membership(entry, exprs(&frame), &own)?),
-            None => (PLAIN, self.plain(predicate), self.lemma(entry, exprs(&frame), &own)?),
+            Some(invariant) => {
+                (INVARIANT, invariant, self.membership(entry, exprs(&frame), &instance)?)
+            }
+            None => (PLAIN, self.plain(predicate), self.lemma(entry, exprs(&frame), &instance)?),
         };
-        Ok((reading, self.convert(head, sorts, [&own, arguments], proof)))
+        Ok((reading, self.convert(head, sorts, [&instance, arguments], proof)))
     }
 }

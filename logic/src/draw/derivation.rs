@@ -70,8 +70,8 @@ pub(crate) fn svg(answers: &Answers) -> String {
     for (at, answer) in answers.answers.iter().enumerate() {
         y += 10.0;
         wide = wide.max(line(&heading(at, answer), &mut svg, &mut y));
-        let (own, height) = trees(&answer.derivation, y + 10.0, &mut svg);
-        (wide, y) = (wide.max(own), y + 10.0 + height);
+        let (breadth, height) = trees(&answer.derivation, y + 10.0, &mut svg);
+        (wide, y) = (wide.max(breadth), y + 10.0 + height);
         if answer.derivation.truncated || answer.derivation.inferences.len() > DRAWN {
             wide = wide.max(line("The rest of this derivation is left out.", &mut svg, &mut y));
         }

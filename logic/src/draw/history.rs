@@ -20,8 +20,8 @@ fn node(atom: &str, (x, y): (f64, f64), role: Role, holds: Option<bool>, dropped
         Role::Looping => "rx=\"12\" fill=\"white\" stroke-dasharray=\"5 3\"".into(),
         Role::Secondary => "fill=\"white\" stroke-dasharray=\"1.5 2.5\"".into(),
     };
-    let own = width(atom, SIZE);
-    let (left, wide, class) = (x - own / 2.0 - 8.0, own + 16.0, role.name());
+    let text_width = width(atom, SIZE);
+    let (left, wide, class) = (x - text_width / 2.0 - 8.0, text_width + 16.0, role.name());
     let mut svg = format!(
         "<rect class=\"{class}\" x=\"{left:.1}\" y=\"{y:.1}\" width=\"{wide:.1}\" height=\"24\" stroke=\"{ink}\" {style}/>\n"
     );
@@ -47,7 +47,9 @@ pub(crate) fn svg(history: &History) -> String {
                 over + 24.0
             );
         }
-        if let Some(root) = occurrence.root.filter(|_| occurrence.role == Role::Looping) {
+        if let Some(root) = occurrence.root
+            && occurrence.role == Role::Looping
+        {
             let ((to, height), side) = (top(root), if x <= top(root).0 { -1.0 } else { 1.0 });
             let (from, to) = (x + side * sizes[at].1 / 2.0, to + side * sizes[root].1 / 2.0);
             let (bend, y, height) = (from + side * 26.0, y + 12.0, height + 12.0);

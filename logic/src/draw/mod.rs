@@ -62,8 +62,8 @@ impl Layout {
         // The room of each tree and of its children, with a last place for the forest itself.
         let (top, mut rooms) = (nodes.len(), vec![0.0; nodes.len()]);
         let mut below = vec![0.0_f64; top + 1];
-        for (at, (parent, own)) in nodes.iter().enumerate().rev() {
-            rooms[at] = below[at].max(own + gap);
+        for (at, (parent, breadth)) in nodes.iter().enumerate().rev() {
+            rooms[at] = below[at].max(breadth + gap);
             below[parent.unwrap_or(top)] += rooms[at];
         }
         let (mut next, mut centres, mut depths) = (vec![0.0; top + 1], Vec::new(), Vec::new());

@@ -127,8 +127,8 @@ impl miette::Diagnostic for Error {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let own = LabeledSpan::new_primary_with_span(None, self.span());
+        let primary = LabeledSpan::new_primary_with_span(None, self.span());
         let related = self.related.clone().map(|(span, remark)| LabeledSpan::at(span, remark));
-        Some(Box::new(std::iter::once(own).chain(related)))
+        Some(Box::new(std::iter::once(primary).chain(related)))
     }
 }

@@ -169,7 +169,7 @@ impl Facts {
     /// The nearest fact with evidence that says `formula`; or else, if `doubtful`, one without.
     pub fn find(&self, formula: Formula, doubtful: bool) -> Option<FactId> {
         let [unsure, sure] = self.saying.get(&formula)?;
-        sure.last().or(unsure.last().filter(|_| doubtful)).copied()
+        sure.last().or(if doubtful { unsure.last() } else { None }).copied()
     }
 
     pub fn nearest_first(&self) -> impl Iterator<Item = (FactId, Formula)> {

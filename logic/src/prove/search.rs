@@ -242,7 +242,8 @@ impl<'a> Search<'a> {
 
     fn value(&mut self, value: Formula) -> Result<Option<FactId>, Fault> {
         self.tick()?;
-        Ok(self.facts.find(value, self.doubtful).filter(|_| self.formulas[value].variables == 0))
+        let is_closed = self.formulas[value].variables == 0;
+        Ok(if is_closed { self.facts.find(value, self.doubtful) } else { None })
     }
 
     fn any_value(&mut self) -> Result<Option<FactId>, Fault> {

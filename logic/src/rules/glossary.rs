@@ -92,7 +92,7 @@ impl Glossary {
         Ok(if free.is_empty() { writer.out } else { closure + &writer.out })
     }
 
-    /// A term in Matita's syntax. Its variables stay as they are, and `_` is a hole.
+    /// A term in Matita's syntax. Its variables stay as they are, and `_` is a metavariable.
     pub fn term(&self, text: &str) -> Result<String> {
         let (input, tree) = self.read(text)?;
         let mut writer = Writer::new(self, &input, false);
@@ -142,11 +142,11 @@ impl Glossary {
                     }
                     _ => precedence(input, &input.next, &self.infixes),
                 };
-                let Some((own, right)) = found.filter(|(own, _)| *own >= level) else {
+                let Some((binding, right)) = found.filter(|(binding, _)| *binding >= level) else {
                     return Ok(left);
                 };
                 let (operator, other) =
-                    (input.take()?, self.operators(input, own + u8::from(!right))?);
+                    (input.take()?, self.operators(input, binding + u8::from(!right))?);
                 left = input.tree(start, operator, vec![left, other]);
             }
         })
@@ -155,7 +155,8 @@ impl Glossary {
     fn operand(&self, input: &mut Input) -> Result<TreeId> {
         let (start, text, mut parts) = (input.next.span.start, input.text(&input.next), Vec::new());
         let is_symbol = (0..=2).any(|arity| self.names.contains_key(&(text.into(), arity, false)));
-        let head = match self.connective(text).filter(|_| !is_symbol) {
+        let connective = if is_symbol { None } else { self.connective(text) };
+        let head = match connective {
             Some(Connective::Constant(_)) => input.take()?,
             Some(Connective::Not) => {
                 let head = input.take()?;
@@ -212,18 +213,18 @@ impl<'w> Writer<'w> {
             && !["Prop", "Set", "Type", "CProp", "True", "False"].contains(&written);
         let is_vacant = |name: &String| {
             !self.input.source.text.contains(name.as_str())
-                && self.bound.iter().chain(&self.free).all(|(_, own)| own != name)
+                && self.bound.iter().chain(&self.free).all(|(_, taken)| taken != name)
         };
         let made_up = || (1..).map(|number| format!("V{number}")).find(is_vacant);
         is_plain.then(|| written.into()).or_else(made_up).unwrap_or_default()
     }
 
     fn variable(&mut self, written: &'w str) {
-        let known = self.bound.iter().rev().chain(&self.free).find(|own| own.0 == written);
-        let name = match known.filter(|_| written != "_") {
-            Some((_, name)) => name.clone(),
-            None if !self.is_closing => if written == "_" { "?" } else { written }.into(),
-            None => {
+        let known = self.bound.iter().rev().chain(&self.free).find(|pair| pair.0 == written);
+        let name = match known {
+            Some((_, name)) if written != "_" => name.clone(),
+            _ if !self.is_closing => if written == "_" { "?" } else { written }.into(),
+            _ => {
                 let name = self.name_for(written);
                 self.free.push((written, name.clone()));
                 name
@@ -234,12 +235,12 @@ impl<'w> Writer<'w> {
 
     fn enclosed(
         &mut self,
-        [own, wanted]: [u8; 2],
+        [actual, wanted]: [u8; 2],
         write: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        self.out += if own < wanted { "(" } else { "" };
+        self.out += if actual < wanted { "(" } else { "" };
         with_stack(|| write(self))?;
-        self.out += if own < wanted { ")" } else { "" };
+        self.out += if actual < wanted { ")" } else { "" };
         Ok(())
     }
 
@@ -252,7 +253,8 @@ impl<'w> Writer<'w> {
         let unquoted = name.strip_prefix('\'').and_then(|name| name.strip_suffix('\''));
         let names = &self.glossary.names;
         let mut spellings = [name].into_iter().chain(unquoted);
-        if let Some(found) = spellings.find_map(|own| names.get(&(own.into(), arity, is_predicate)))
+        if let Some(found) =
+            spellings.find_map(|spelling| names.get(&(spelling.into(), arity, is_predicate)))
         {
             return Ok(found);
         }
@@ -298,9 +300,9 @@ impl<'w> Writer<'w> {
 
     fn formula(&mut self, tree: TreeId, level: u8) -> Result<()> {
         let (input, connective) = (self.input, self.glossary.connective(self.input.head(tree)));
-        let mut infix = |own, sign, parts: [(TreeId, u8); 2]| {
-            let write = if own == ATOM { Self::term } else { Self::formula };
-            self.enclosed([own, level], |this| {
+        let mut infix = |actual, sign, parts: [(TreeId, u8); 2]| {
+            let write = if actual == ATOM { Self::term } else { Self::formula };
+            self.enclosed([actual, level], |this| {
                 write(this, parts[0].0, parts[0].1)?;
                 this.out += sign;
                 write(this, parts[1].0, parts[1].1)
@@ -330,7 +332,8 @@ impl<'w> Writer<'w> {
                     self.bound.push((written, self.name_for(written)));
                 }
                 self.enclosed([BINDER, level], |this| {
-                    let names: Vec<_> = this.bound[outer..].iter().map(|own| &own.1[..]).collect();
+                    let names: Vec<_> =
+                        this.bound[outer..].iter().map(|pair| &pair.1[..]).collect();
                     this.out += &format!("{sign}{}:{}. ", names.join(","), this.glossary.sort);
                     this.formula(*body, BINDER)
                 })?;

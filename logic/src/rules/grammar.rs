@@ -78,10 +78,11 @@ pub(super) fn term(input: &mut Input, infixes: &Infixes, level: u8) -> Result<Tr
     input.nested(|input| {
         let start = input.next.span.start;
         let mut left = operand(input, infixes)?;
-        while let Some((own, right)) =
-            precedence(input, &input.next, infixes).filter(|(own, _)| *own >= level)
+        while let Some((binding, right)) =
+            precedence(input, &input.next, infixes).filter(|(binding, _)| *binding >= level)
         {
-            let (operator, other) = (input.take()?, term(input, infixes, own + u8::from(!right))?);
+            let (operator, other) =
+                (input.take()?, term(input, infixes, binding + u8::from(!right))?);
             left = input.tree(start, operator, vec![left, other]);
         }
         Ok(left)

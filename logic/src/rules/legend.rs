@@ -62,8 +62,8 @@ impl std::fmt::Debug for Legend {
 
 impl Vocabulary for Legend {
     fn symbol(&self, symbol: Symbol) -> (&str, Option<(u8, bool)>) {
-        let own = &self.symbols[symbol.0 as usize];
-        (&own.name, own.infix)
+        let declared = &self.symbols[symbol.0 as usize];
+        (&declared.name, declared.infix)
     }
 
     fn label(&self, value: Value) -> Option<&Label> {
@@ -102,7 +102,11 @@ impl Legend {
         }
         let symbols = engine.program.symbols.into_iter();
         legend.symbols = symbols
-            .map(|own| Spelling { name: own.name, arity: own.arguments.len(), infix: own.infix })
+            .map(|symbol| Spelling {
+                name: symbol.name,
+                arity: symbol.arguments.len(),
+                infix: symbol.infix,
+            })
             .collect();
         (legend.labels, legend.notation) = (engine.program.labels, engine.program.notation);
         legend.values = Mutex::new(engine.store.values);
@@ -112,14 +116,15 @@ impl Legend {
     fn add_predicate(&mut self, certifier: &mut Certifier, predicate: PredicateId) {
         let family = certifier.signature.predicates[&predicate].clone();
         let name = |term: Term| short_name(&term).unwrap_or_default().to_owned();
-        let own = &certifier.engine.program[predicate];
-        let (symbol, clauses) = (own.symbol, own.clauses.clone());
+        let declared = &certifier.engine.program[predicate];
+        let (symbol, clauses) = (declared.symbol, declared.clauses.clone());
         // The rules of a very large predicate are the constructors of its parts.
         let holders = family.parts.as_deref().unwrap_or(std::slice::from_ref(&family.data));
         let types = holders.iter().chain([&family.data]);
-        self.heads.extend(types.map(|own| (name(own.inductive.term()), symbol)));
-        let constructors =
-            holders.iter().flat_map(|own| (0..).map_while(|at| own.inductive.constructor(at)));
+        self.heads.extend(types.map(|ty| (name(ty.inductive.term()), symbol)));
+        let constructors = holders
+            .iter()
+            .flat_map(|holder| (0..).map_while(|at| holder.inductive.constructor(at)));
         for (clause, constructor) in clauses.iter().zip(constructors) {
             let (premises, conclusion) = rendered(certifier, symbol, clause);
             let (predicate, constructor) =
@@ -158,9 +163,9 @@ impl Legend {
         let lock = || self.values.lock().unwrap_or_else(PoisonError::into_inner);
         let mut reading = Reading { legend: self, is_own, others: Vec::new(), left: SHOWN_BYTES };
         let value =
-            Some(reading.value(&mut lock(), term)).filter(|own| own.variable().is_none())?;
+            Some(reading.value(&mut lock(), term)).filter(|value| value.variable().is_none())?;
         let texts: Vec<String> = reading.others.into_iter().map(other).collect();
-        let names = &mut |at: Variable| texts.get(at.index()).map_or("…", |own| own).to_owned();
+        let names = &mut |at: Variable| texts.get(at.index()).map_or("…", |text| text).to_owned();
         Some(Writer { program: self, values: &lock(), names, render: true }.show(value))
     }
 }
@@ -181,7 +186,7 @@ impl<'r> Reading<'r> {
         };
         self.left = left;
         let (Legend { heads, coded, symbols, .. }, (head, arguments)) = (self.legend, spine(term));
-        let name = short_name(head).filter(|_| (self.is_own)(head)).unwrap_or_default();
+        let name = if (self.is_own)(head) { short_name(head).unwrap_or_default() } else { "" };
         let saturated = |symbol: &&Symbol| symbols[symbol.0 as usize].arity == arguments.len();
         if let Some((value, _)) = coded.get(name) {
             *value
@@ -190,7 +195,7 @@ impl<'r> Reading<'r> {
                 with_stack(|| arguments.iter().map(|part| self.value(values, part)).collect());
             values.apply(*symbol, &parts)
         } else {
-            let at = self.others.iter().position(|own| *own == term).unwrap_or(self.others.len());
+            let at = self.others.iter().position(|seen| *seen == term).unwrap_or(self.others.len());
             self.others.extend((at == self.others.len()).then_some(term));
             Variable(at as u32).value()
         }

@@ -90,9 +90,9 @@ fn declare(target: &Target, Reader { mut engine, universe, .. }: Reader) -> Resu
         .map(|it| (output.name(&program[it.symbol].name), vec![]))
         .collect();
     let signature = universe.declare(&mut engine, &mut output)?;
-    for ((own, rules), predicate) in names.iter_mut().zip(&engine.program.predicates) {
+    for ((family_name, rules), predicate) in names.iter_mut().zip(&engine.program.predicates) {
         let wanted = predicate.clauses.iter().zip(1..).map(|(clause, number)| {
-            clause.name.clone().unwrap_or_else(|| format!("{own}_{number}"))
+            clause.name.clone().unwrap_or_else(|| format!("{family_name}_{number}"))
         });
         rules.extend(wanted.map(|name| output.name(&name)));
     }

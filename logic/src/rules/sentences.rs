@@ -159,8 +159,10 @@ impl Reader {
     }
 
     fn set_infix(&mut self, input: &Input, tree: TreeId, symbol: Symbol) {
-        let infix = precedence(input, &input[tree].head, &self.infixes)
-            .filter(|_| input[tree].arguments.len() == 2);
+        let infix = match input[tree].arguments.len() {
+            2 => precedence(input, &input[tree].head, &self.infixes),
+            _ => None,
+        };
         self.engine.program.symbols[symbol.0 as usize].infix = infix;
     }
 

@@ -124,13 +124,13 @@ impl Machine<'_> {
             return true;
         };
         let store = &mut self.engine.store;
-        let own = case
+        let values = case
             .frame
             .iter()
             .map(|old| old.map_or_else(|| store.fresh(Side::Left), Variable::value));
-        let own: Vec<Value> = own.collect();
+        let values: Vec<Value> = values.collect();
         for (variable, template) in &case.bindings {
-            let value = store.values.instantiate(*template, &own);
+            let value = store.values.instantiate(*template, &values);
             store.set(*variable, value);
         }
         let choice = self.choose(Retry::CaseFailed);

@@ -207,8 +207,8 @@ impl Program {
         body: FormulaId,
     ) -> FormulaId {
         let mut free = self.free_slots(values, &[body]);
-        let own: FxHashSet<Variable> = bound.iter().map(|(slot, _)| *slot).collect();
-        free.retain(|slot| !own.contains(slot));
+        let quantified: FxHashSet<Variable> = bound.iter().map(|(slot, _)| *slot).collect();
+        free.retain(|slot| !quantified.contains(slot));
         self.formula(Formula::Forall { bound, body, free: free.into() })
     }
 

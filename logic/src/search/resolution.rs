@@ -59,7 +59,7 @@ impl Machine<'_> {
                 self.slots.truncate(start);
                 continue;
             }
-            let own = Frame(start as u32, start as u32 + clause.slots);
+            let clause_frame = Frame(start as u32, start as u32 + clause.slots);
             for field in clause.fields.iter().rev() {
                 match field {
                     Field::Variable(slot, ..) if frame[slot.index()] == Value::NONE => {
@@ -67,7 +67,7 @@ impl Machine<'_> {
                     }
                     Field::Variable(..) => {}
                     Field::Premise(premise) => {
-                        self.tasks.push((Task::Solve(*premise, own, side), self.next));
+                        self.tasks.push((Task::Solve(*premise, clause_frame, side), self.next));
                         self.next = self.tasks.len() as u32 - 1;
                     }
                 }

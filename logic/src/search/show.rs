@@ -145,14 +145,14 @@ impl Writer<'_> {
             return out.push(')');
         }
         let bracketed = match infix {
-            Some((own, _)) => own < level,
+            Some((binding, _)) => binding < level,
             None => level == ARGUMENT && !arguments.is_empty() && !notation.parenthesised,
         };
         out.push_str(if bracketed { "(" } else { "" });
-        if let (Some((own, right)), [a, b]) = (infix, arguments) {
-            self.write(*a, own + u8::from(right), depth, out);
+        if let (Some((binding, right)), [a, b]) = (infix, arguments) {
+            self.write(*a, binding + u8::from(right), depth, out);
             out.push_str(&format!(" {name} "));
-            self.write(*b, own + u8::from(!right), depth, out);
+            self.write(*b, binding + u8::from(!right), depth, out);
         } else {
             out.push_str(name);
             for (at, argument) in arguments.iter().enumerate() {

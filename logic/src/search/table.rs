@@ -114,7 +114,7 @@ impl Table {
     }
 
     pub fn find(&self, atom: Value) -> Option<EntryId> {
-        self.atoms.get(atom.rank()).filter(|own| **own != END).map(|own| EntryId(*own))
+        self.atoms.get(atom.rank()).filter(|atom| **atom != END).map(|atom| EntryId(*atom))
     }
 
     pub fn group(&self, group: GroupId) -> &Group {

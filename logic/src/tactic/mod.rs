@@ -39,10 +39,10 @@ pub fn prove(target: &Target, context: &Context, goal: &Term) -> Result<Proof> {
     let context = context.prefix(goal.positions_needed());
     let entries: Vec<Entry> =
         context.entries_from(0).into_iter().map(|(_, entry)| entry.clone()).collect();
-    if goal.has_holes()
+    if goal.has_metas()
         || entries
             .iter()
-            .any(|it| it.ty.has_holes() || it.value.as_ref().is_some_and(Term::has_holes))
+            .any(|it| it.ty.has_metas() || it.value.as_ref().is_some_and(Term::has_metas))
     {
         return Err(Fault::Unsupported.because("the goal or its context has a metavariable"));
     }

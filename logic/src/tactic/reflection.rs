@@ -176,8 +176,8 @@ impl<'c> Reflection<'c> {
             return self
                 .unsupported("a term that is not made of constructors and its own variables");
         }
-        for ((known, own), slot) in self.unknowns.iter().zip(0..) {
-            if *own == sort && self.same(known, &term)? {
+        for ((known, slot_sort), slot) in self.unknowns.iter().zip(0..) {
+            if *slot_sort == sort && self.same(known, &term)? {
                 return Ok(Variable(slot).value());
             }
         }
@@ -320,15 +320,16 @@ impl<'c> Reflection<'c> {
     fn find_inhabitants(&mut self) {
         let sorts = &mut self.signature.sorts;
         let build = |sorts: &[SortInfo], at: usize| {
-            sorts[at].data.as_ref().filter(|_| sorts[at].inhabitant.is_none())?.1.iter().find_map(
-                |symbol| {
-                    let fields = self.engine.program[*symbol]
-                        .arguments
-                        .iter()
-                        .map(|it| sorts[it.0 as usize].inhabitant);
-                    Some((at, *symbol, fields.collect::<Option<Vec<_>>>()?))
-                },
-            )
+            if sorts[at].inhabitant.is_some() {
+                return None;
+            }
+            sorts[at].data.as_ref()?.1.iter().find_map(|symbol| {
+                let fields = self.engine.program[*symbol]
+                    .arguments
+                    .iter()
+                    .map(|it| sorts[it.0 as usize].inhabitant);
+                Some((at, *symbol, fields.collect::<Option<Vec<_>>>()?))
+            })
         };
         while let Some((at, symbol, fields)) = (0..sorts.len()).find_map(|at| build(sorts, at)) {
             sorts[at].inhabitant = Some(self.engine.store.values.apply(symbol, &fields));

@@ -142,9 +142,9 @@ fn a_failure_points_at_the_statement_that_nearly_gives_it() {
 
 #[test]
 fn a_barber_who_shaves_those_who_do_not_shave_themselves_is_absurd() {
-    let (own, absurd) = ("[[b]shaves[b]]", "[[]absurd]");
+    let (shaves_himself, absurd) = ("[[b]shaves[b]]", "[[]absurd]");
     let rule = format!("[[x] => [[[b]shaves[x]] = [[[x]shaves[x]]=>{absurd}]]]");
-    accepted(&format!("[b] {rule} => [{own} => {absurd}] {own} {absurd}"));
+    accepted(&format!("[b] {rule} => [{shaves_himself} => {absurd}] {shaves_himself} {absurd}"));
     unverified(&format!("[b] {rule} => «{absurd}»"));
 }
 

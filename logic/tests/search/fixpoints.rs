@@ -128,18 +128,22 @@ fn random_file(seed: u64, domain: usize) -> String {
         }
         model.resize(all, vec![greatest; domain]);
         for _ in 0..=(all - lower) * domain {
-            let holds = |own, number| {
-                clauses.iter().any(|(head, body)| *head == own && body.holds(&model, &[number]))
+            let holds = |predicate, number| {
+                clauses
+                    .iter()
+                    .any(|(head, body)| *head == predicate && body.holds(&model, &[number]))
             };
-            let next: Vec<Vec<_>> =
-                (lower..all).map(|own| (0..domain).map(|it| holds(own, it)).collect()).collect();
+            let next: Vec<Vec<_>> = (lower..all)
+                .map(|predicate| (0..domain).map(|it| holds(predicate, it)).collect())
+                .collect();
             model.splice(lower.., next);
         }
         let (flavour, ty) = (
             if greatest { "coinductive" } else { "inductive" },
             if domain == 1 { "prop" } else { "nat -> prop" },
         );
-        let heads: Vec<_> = (lower..all).map(|own| format!("{flavour} p{own} : {ty}")).collect();
+        let heads: Vec<_> =
+            (lower..all).map(|predicate| format!("{flavour} p{predicate} : {ty}")).collect();
         let clauses = clauses.iter().map(|(head, body)| {
             format!("{} := {}", atom(*head, "X0".into(), domain), body.text(domain, 1))
         });
@@ -150,7 +154,7 @@ fn random_file(seed: u64, domain: usize) -> String {
         );
     }
     let mut atoms: Vec<_> =
-        (0..model.len()).flat_map(|own| (0..domain).map(move |it| (own, it))).collect();
+        (0..model.len()).flat_map(|predicate| (0..domain).map(move |it| (predicate, it))).collect();
     atoms.shuffle(&mut generator.random);
     for (predicate, number) in atoms {
         let directive = if model[predicate][number] { "#assert" } else { "#assert_not" };

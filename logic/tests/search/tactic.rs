@@ -18,7 +18,7 @@ fn v(index: u32) -> Term {
     Term::var(index)
 }
 
-fn own(arguments: impl IntoIterator<Item = Term>) -> Term {
+fn itself(arguments: impl IntoIterator<Item = Term>) -> Term {
     Term::free(0).apply(arguments)
 }
 
@@ -52,7 +52,7 @@ fn make(data: &Inductive, rank: usize, arguments: impl IntoIterator<Item = Term>
 
 impl Library {
     fn new() -> Library {
-        let (target, rules) = (matita(), vec![(vec![], vec![]), (vec![own([])], vec![])]);
+        let (target, rules) = (matita(), vec![(vec![], vec![]), (vec![itself([])], vec![])]);
         Library {
             nat: declare(
                 &target,
@@ -85,7 +85,7 @@ impl Library {
     fn le(&self) -> Term {
         let rules = vec![
             (vec![], vec![v(0)]),
-            (vec![self.nat.term(), own([v(1), v(0)])], vec![self.succ(v(1))]),
+            (vec![self.nat.term(), itself([v(1), v(0)])], vec![self.succ(v(1))]),
         ];
         self.predicate(vec![self.nat.term()], vec![self.nat.term()], rules)
     }
@@ -140,7 +140,7 @@ fn loops_are_closed_by_induction_and_coinduction() {
     let (nat, edge) = (library.nat.term(), library.edge());
     // star (A : Type) (R : A -> A -> Prop) (x : A) : A -> Prop, where `x` varies in the recursion.
     let relation = Term::product("", v(0), Term::product("", v(1), Term::sort(Sort::Prop)));
-    let step = vec![v(2), v(2).apply([v(1), v(0)]), v(4), own([v(5), v(4), v(2), v(0)])];
+    let step = vec![v(2), v(2).apply([v(1), v(0)]), v(4), itself([v(5), v(4), v(2), v(0)])];
     let parameters = vec![Term::sort(library.target.sort.clone()), relation, v(1)];
     let star =
         library.predicate(parameters, vec![v(2)], vec![(vec![], vec![v(0)]), (step, vec![v(1)])]);
@@ -148,7 +148,7 @@ fn loops_are_closed_by_induction_and_coinduction() {
     library.decide(path(1, 0), true);
     library.decide(path(1, 4), false);
 
-    let rules = vec![(vec![nat.clone(), edge.apply([v(1), v(0)]), own([v(1)])], vec![])];
+    let rules = vec![(vec![nat.clone(), edge.apply([v(1), v(0)]), itself([v(1)])], vec![])];
     let endless =
         declare(&library.target, Sort::Prop, Recursion::Coinductive, [vec![nat], vec![]], rules);
     library.decide(endless.term().apply([library.number(0)]), true);
@@ -175,7 +175,7 @@ fn variables_of_the_context_stand_for_any_value() {
 fn types_may_come_from_the_context() {
     let library = Library::new();
     let (target, ty) = (&library.target, Term::sort(library.target.sort.clone()));
-    let rules = vec![(vec![], vec![]), (vec![v(0), own([v(1)])], vec![])];
+    let rules = vec![(vec![], vec![]), (vec![v(0), itself([v(1)])], vec![])];
     let list = declare(
         target,
         target.sort.clone(),
@@ -185,8 +185,10 @@ fn types_may_come_from_the_context() {
     );
     let of = |element| list.term().apply([element]);
     let here = (vec![of(v(1))], vec![make(&list, 1, [v(2), v(1), v(0)])]);
-    let there =
-        (vec![v(1), of(v(2)), own([v(3), v(2), v(0)])], vec![make(&list, 1, [v(4), v(2), v(1)])]);
+    let there = (
+        vec![v(1), of(v(2)), itself([v(3), v(2), v(0)])],
+        vec![make(&list, 1, [v(4), v(2), v(1)])],
+    );
     let member = library.predicate(vec![ty.clone(), v(0)], vec![of(v(1))], vec![here, there]);
     let equal = library.predicate(vec![ty.clone(), v(0)], vec![v(1)], vec![(vec![], vec![v(0)])]);
     let negation = library.predicate(
@@ -218,7 +220,7 @@ fn types_may_come_from_the_context() {
 fn what_is_not_a_horn_clause_is_refused() {
     let library = Library::new();
     let nat = library.nat.term();
-    let premise = Term::product("m", nat.clone(), own([v(0)]));
+    let premise = Term::product("m", nat.clone(), itself([v(0)]));
     let wide = library.predicate(
         vec![],
         vec![nat.clone()],

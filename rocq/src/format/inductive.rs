@@ -64,7 +64,7 @@ impl<'s> BlockView<'s> {
     }
 
     fn families(&self) -> Parsed<Vec<FamilyView<'s>>> {
-        self.layout.block.read(self.whole)?[0].items()?.map(|own| self.family(own)).collect()
+        self.layout.block.read(self.whole)?[0].items()?.map(|family| self.family(family)).collect()
     }
 
     fn family(&self, family: Value<'s>) -> Parsed<FamilyView<'s>> {
@@ -220,7 +220,8 @@ impl Reader<'_> {
         match form {
             Template::Levels => {
                 for level in template.fields::<2>()?[0].list()? {
-                    spec.template.push(level.option()?.map(|own| levels.level(own)).transpose()?);
+                    spec.template
+                        .push(level.option()?.map(|level| levels.level(level)).transpose()?);
                 }
             }
             Template::Flags => {
@@ -236,7 +237,7 @@ impl Reader<'_> {
                 let (defaults, mut deciding) = (levels.instance(defaults)?, Vec::new());
                 let quality = levels.sort(conclusion)?.quality();
                 for sort in sorts.list()? {
-                    let sort = sort.option()?.map(|own| levels.sort(own)).transpose()?;
+                    let sort = sort.option()?.map(|sort| levels.sort(sort)).transpose()?;
                     let variable = sort.as_ref().and_then(only_level).and_then(Level::as_variable);
                     spec.template.push(variable.and_then(|at| defaults.get(at as usize).copied()));
                     let shares_quality = sort.is_some_and(|sort| sort.quality() == quality);
@@ -254,9 +255,10 @@ impl Reader<'_> {
 
     /// Whether the file says of some type that it eliminates into more sorts than in `block`.
     pub fn eliminates_more(&mut self, view: &BlockView, block: &Block) -> Result<bool, Failure> {
-        for (family, own) in view.families()?.iter().zip((0..).map_while(|at| block.inductive(at)))
+        for (family, inductive) in
+            view.families()?.iter().zip((0..).map_while(|at| block.inductive(at)))
         {
-            if !self.is_as_squashed(family.squash, &own)? {
+            if !self.is_as_squashed(family.squash, &inductive)? {
                 return Ok(true);
             }
         }
@@ -264,11 +266,13 @@ impl Reader<'_> {
     }
 
     /// Whether `recorded` has a type squashed at every instance at which `own` is.
-    fn is_as_squashed(&mut self, recorded: Value, own: &Inductive) -> Parsed<bool> {
+    fn is_as_squashed(&mut self, recorded: Value, inductive: &Inductive) -> Parsed<bool> {
         if !self.layout.squash_sets {
-            return Ok(choice(recorded, &[true, true, true, false])? || own.eliminates_anywhere());
+            return Ok(
+                choice(recorded, &[true, true, true, false])? || inductive.eliminates_anywhere()
+            );
         }
-        let Some(recorded) = recorded.option()? else { return Ok(own.eliminates_anywhere()) };
+        let Some(recorded) = recorded.option()? else { return Ok(inductive.eliminates_anywhere()) };
         let Some(set) = recorded.option()? else { return Ok(true) };
         let asked =
             set.tree::<4>()?.into_iter().map(|[_, quality, ..]| self.levels().quality(quality));
@@ -279,10 +283,10 @@ impl Reader<'_> {
                 || asked.contains(&Quality::Type)
                 || *need == Quality::SProp && asked.contains(&Quality::Prop)
         };
-        Ok(match own.squash() {
+        Ok(match inductive.squash() {
             Squash::Never => true,
             Squash::Unless(needs) => needs.iter().all(is_asked),
-            _ => is_asked(&Quality::Type) && own.sort().quality() != Quality::Type,
+            _ => is_asked(&Quality::Type) && inductive.sort().quality() != Quality::Type,
         })
     }
 

@@ -127,8 +127,9 @@ impl Levels<'_> {
             return Ok(Instance::default());
         }
         let qualities: SmallVec<[_; 4]> =
-            qualities.map(|own| self.quality(own)).collect::<Parsed<_>>()?;
-        let levels: SmallVec<[_; 16]> = levels.map(|own| self.level(own)).collect::<Parsed<_>>()?;
+            qualities.map(|quality| self.quality(quality)).collect::<Parsed<_>>()?;
+        let levels: SmallVec<[_; 16]> =
+            levels.map(|level| self.level(level)).collect::<Parsed<_>>()?;
         Ok(Instance::new(&qualities, &levels))
     }
 

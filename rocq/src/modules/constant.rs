@@ -122,9 +122,10 @@ impl Evaluator<'_> {
         {
             return Some(named.clone());
         }
-        let Global::Constant(hinted) = self.hinted(site)? else { return None };
-        let same_body = bare_constant(body) == Some(&hinted) || hinted.definition() == Some(body);
-        (same_body && same_statement(&hinted)).then_some(hinted)
+        let Global::Constant(claimed_alias) = self.claimed_alias(site)? else { return None };
+        let same_body =
+            bare_constant(body) == Some(&claimed_alias) || claimed_alias.definition() == Some(body);
+        (same_body && same_statement(&claimed_alias)).then_some(claimed_alias)
     }
 
     /// The constant that the module calls `copy` an alias of, if that fits it. Their texts differ
@@ -137,7 +138,7 @@ impl Evaluator<'_> {
         copy: &Constant,
         horizon: Moment,
     ) -> Result<Option<Constant>> {
-        let Some(Global::Constant(original)) = self.hinted(site) else { return Ok(None) };
+        let Some(Global::Constant(original)) = self.claimed_alias(site) else { return Ok(None) };
         if (original.qualities(), original.levels()) != (copy.qualities(), copy.levels()) {
             return Ok(None);
         }
@@ -192,8 +193,8 @@ impl Evaluator<'_> {
     ) -> Result<Proof> {
         let table = self.proof_table(library)?;
         let renaming = reference.renaming(self.names(place))?;
-        let own = library == self.library && !place.replayed && renaming.0.is_empty();
-        let reading = if own { Reading::Proofs } else { Reading::RenamedProofs };
+        let is_original = library == self.library && !place.replayed && renaming.0.is_empty();
+        let reading = if is_original { Reading::Proofs } else { Reading::RenamedProofs };
         let mut memories =
             [&place.source, &table].map(|source| self.memories.take(source, reading));
         let lookup = Lookup { reading, ..self.lookup(place, &renaming) };

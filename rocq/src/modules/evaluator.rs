@@ -181,7 +181,7 @@ impl<'w> Evaluator<'w> {
         Lookup {
             modules: &self.workspace.modules,
             libraries: &self.roots,
-            own: self.root,
+            library_root: self.root,
             scope: &place.scope,
             renaming,
             reading: Reading::Replay,

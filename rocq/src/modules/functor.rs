@@ -142,10 +142,10 @@ impl Evaluator<'_> {
             (_, Implementation::Fields(..)) if load => {
                 self.structure(&trusted, view, signature.body)
             }
-            (_, Implementation::Fields(own, inside)) => {
-                let inner = self.with_arguments(outer, &own.parameters, arguments)?;
-                let hidden =
-                    self.apart(|evaluator| evaluator.structure(&inner, inside, own.body))?;
+            (_, Implementation::Fields(implementation, inside)) => {
+                let inner = self.with_arguments(outer, &implementation.parameters, arguments)?;
+                let hidden = self
+                    .apart(|evaluator| evaluator.structure(&inner, inside, implementation.body))?;
                 self.sealed(&silent, view, &hidden)
             }
             (_, Implementation::Expression(expression)) => {

@@ -48,10 +48,10 @@ impl Evaluator<'_> {
 
         let canonical = view.canonical()?;
         let canonical = self.names(place).path(canonical.module)?;
-        let hints = [self.hinted(site), self.resolve(place, &canonical, &site.label)];
-        let own = Global::from(block.clone());
+        let hints = [self.claimed_alias(site), self.resolve(place, &canonical, &site.label)];
+        let global = Global::from(block.clone());
         let fits = |other: &Global| {
-            Instantiation::new(checker.clone(), horizon).fit(&own, other, &mut |_| None).is_ok()
+            Instantiation::new(checker.clone(), horizon).fit(&global, other, &mut |_| None).is_ok()
         };
         if let Some(Global::Block(original)) = hints.into_iter().flatten().find(fits) {
             block = original;

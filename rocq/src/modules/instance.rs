@@ -51,7 +51,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn record_name(&mut self, site: &Site, global: &Global) {
-        let Some(origin) = self.origin.as_ref().filter(|_| !site.place.replayed) else { return };
+        let (Some(origin), false) = (&self.origin, site.place.replayed) else { return };
         let name = (site.path.clone(), site.label.clone());
         origin.names.lock().entry(global.clone()).or_insert_with(|| name.clone());
         if let Global::Constant(constant) = global

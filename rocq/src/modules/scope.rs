@@ -161,7 +161,7 @@ pub(crate) enum Reading {
 pub(crate) struct Lookup<'l> {
     pub modules: &'l Modules,
     pub libraries: &'l FxHashMap<Name, ModuleId>,
-    pub own: ModuleId,
+    pub library_root: ModuleId,
     pub scope: &'l Scope,
     pub renaming: &'l Renaming,
     pub reading: Reading,
@@ -176,8 +176,8 @@ impl Lookup<'_> {
     /// The module at `path`, and the structure that it was reached from if not through the scope.
     fn find(&self, path: &Path) -> Option<(Module, Option<ModuleId>)> {
         if let Some((_, module)) = self.scope.bindings().find(|(bound, _)| *bound == path) {
-            let own = matches!(module, Module::Structure(id) if *id == self.own);
-            return Some((module.clone(), own.then_some(self.own)));
+            let is_current = matches!(module, Module::Structure(id) if *id == self.library_root);
+            return Some((module.clone(), is_current.then_some(self.library_root)));
         }
         match path.step() {
             Step::Library(name) => {
@@ -203,7 +203,7 @@ impl Resolver for Lookup<'_> {
         };
         let lasting = match self.reading {
             Reading::Declarations => root.is_some(),
-            Reading::Proofs => root.is_some_and(|root| root != self.own),
+            Reading::Proofs => root.is_some_and(|root| root != self.library_root),
             Reading::Replay | Reading::RenamedProofs => false,
         };
         Some((self.modules[id].read().values.get(label)?.clone(), lasting))

@@ -106,7 +106,8 @@ impl Evaluator<'_> {
         });
         let (mut proofs, mut previous) = (proofs.peekable(), None);
         for (at, &(label, field)) in fields.iter().enumerate() {
-            previous = proofs.next_if(|(own, _)| *own == at).map(|(_, proof)| proof).or(previous);
+            previous =
+                proofs.next_if(|(place, _)| *place == at).map(|(_, proof)| proof).or(previous);
             let neighbours = [previous, proofs.peek().map(|(_, proof)| *proof)];
             let label = self.names(place).identifier(label)?;
             let (name, recorded) = (place.name_of(&label), Waivers::default());
@@ -201,7 +202,7 @@ impl Evaluator<'_> {
     }
 
     /// What the module claims the declaration at `site` to be an alias of.
-    pub(super) fn hinted(&self, site: &Site) -> Option<Global> {
+    pub(super) fn claimed_alias(&self, site: &Site) -> Option<Global> {
         self.resolve(site.place, &site.aliases.source(site.path, &site.label)?, &site.label)
     }
 
@@ -240,7 +241,7 @@ impl Evaluator<'_> {
             Status::Waived(waivers) => declaration.verdict = Verdict::Waived(waivers),
             Status::Instance if self.depth == Depth::Check => {
                 declaration.instance =
-                    if let Global::Constant(own) = global { Some(own) } else { None };
+                    if let Global::Constant(constant) = global { Some(constant) } else { None };
             }
             Status::Checked | Status::Instance => {}
         }

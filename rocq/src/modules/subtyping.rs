@@ -109,10 +109,10 @@ impl Evaluator<'_> {
         let [expected, found] =
             [expected, found].map(|id| self.workspace.modules[id].read_recursive());
         for (label, value) in &expected.values {
-            let Some(own) = found.values.get(label) else {
+            let Some(provided) = found.values.get(label) else {
                 return mismatch(format!("it has no field {label}"));
             };
-            if let (Global::Block(shown), Global::Block(hidden)) = (value, own) {
+            if let (Global::Block(shown), Global::Block(hidden)) = (value, provided) {
                 let privacy = &self.workspace.privacy;
                 if privacy.covers(hidden) && !privacy.covers(shown) {
                     return mismatch(format!(
@@ -120,13 +120,13 @@ impl Evaluator<'_> {
                     ));
                 }
             }
-            pairing.values.push((value.clone(), own.clone()));
+            pairing.values.push((value.clone(), provided.clone()));
         }
         for (label, module) in &expected.modules {
-            let Some(own) = found.modules.get(label) else {
+            let Some(provided) = found.modules.get(label) else {
                 return mismatch(format!("it has no module {label}"));
             };
-            self.nested(|evaluator| evaluator.pair(label.as_str(), module, own, pairing))?;
+            self.nested(|evaluator| evaluator.pair(label.as_str(), module, provided, pairing))?;
         }
         Ok(())
     }

@@ -19,8 +19,8 @@ fn is_data(state: &mut State, context: &Context, term: &Term) -> bool {
     let (signature, environment) = (state.signature(), state.signature().checker().environment());
     let lowest = |level| {
         let named = || signature.universes().iter().map(|(_, named)| *named);
-        named().all(|own| own != level)
-            || named().all(|own| !environment.entails(Constraint(own, Order::Less, level)))
+        named().all(|bound| bound != level)
+            || named().all(|bound| !environment.entails(Constraint(bound, Order::Less, level)))
     };
     let mut levels = sort.parts().filter(|(level, _)| *level != Level::SET).peekable();
     levels.peek().is_some() && levels.all(|(level, raised)| raised == 0 && lowest(level))
@@ -50,8 +50,9 @@ impl Knowledge<'_> {
             self.tables.lemmas.find(key).into_iter().cloned().collect();
         global.dedup_by(|a, b| a.0.term == b.0.term);
         let key = if matches!(goal.ty.kind(), Kind::Product(..)) { &Key::any() } else { key };
-        let agrees =
-            |lemma: &&Candidate| lemma.0.keys.iter().any(|own| own.agreement(key).is_some());
+        let agrees = |lemma: &&Candidate| {
+            lemma.0.keys.iter().any(|candidate_key| candidate_key.agreement(key).is_some())
+        };
         Ok([
             global,
             self.hypotheses(state, &goal.context)?.lemmas.iter().filter(agrees).cloned().collect(),
@@ -89,8 +90,8 @@ impl Knowledge<'_> {
         if !(product || spine(&goal.ty).1.is_empty() || equation && request.deepest) {
             loose = self.lookup(state, goal, &loose_key(state, goal))?;
             for (loose, close) in loose.iter_mut().zip(&close) {
-                loose.retain(|own| {
-                    close.iter().all(|known| !std::sync::Arc::ptr_eq(&known.0, &own.0))
+                loose.retain(|lemma| {
+                    close.iter().all(|known| !std::sync::Arc::ptr_eq(&known.0, &lemma.0))
                 });
             }
         }
@@ -100,10 +101,11 @@ impl Knowledge<'_> {
                 self.equality
                     .as_ref()
                     .and_then(|equality| equality.constructor(0))
-                    .map(|own| own.term()),
+                    .map(|refl| refl.term()),
             );
         } else {
-            let all = close.iter().chain(loose.iter().filter(|_| !equation)).flatten();
+            let wider = if equation { &[][..] } else { &loose[..] };
+            let all = close.iter().chain(wider).flatten();
             facts.extend(
                 all.filter(|lemma| lemma.0.premises == 0).map(|lemma| lemma.0.term.clone()),
             );
@@ -115,18 +117,17 @@ impl Knowledge<'_> {
                 return Ok(found);
             }
         }
-        for (at, [global, local]) in
-            [close, loose].into_iter().enumerate().filter(|_| product || !request.deepest)
-        {
+        for (at, [global, local]) in [close, loose].into_iter().enumerate() {
+            if request.deepest && !product {
+                break;
+            }
             let conditional =
                 |lemmas: Vec<Candidate>| lemmas.into_iter().filter(|lemma| lemma.0.premises > 0);
             let mut lemmas: Vec<Candidate> = match request.given {
-                Some(given) => given
-                    .iter()
-                    .filter(|_| at == 1 && !product)
-                    .cloned()
-                    .chain(conditional(local))
-                    .collect(),
+                Some(given) if at == 1 && !product => {
+                    given.iter().cloned().chain(conditional(local)).collect()
+                }
+                Some(_) => conditional(local).collect(),
                 None => conditional(global).chain(conditional(local)).collect(),
             };
             lemmas.sort_by_key(|lemma| lemma.0.premises);

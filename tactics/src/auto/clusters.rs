@@ -1,27 +1,28 @@
-//! How goals depend on each other: one does on the holes in its statement.
+//! How goals depend on each other: one does on the metavariables in its statement.
 
 use plumbago_elaborator::State;
-use plumbago_kernel::HoleId;
+use plumbago_kernel::MetaId;
 
-fn needs(state: &mut State, id: HoleId) -> Vec<HoleId> {
-    state.goal(id).map_or_else(Vec::new, |goal| state.holes_in(&goal.context, &goal.ty))
+fn needs(state: &mut State, id: MetaId) -> Vec<MetaId> {
+    state.goal(id).map_or_else(Vec::new, |goal| state.metas_in(&goal.context, &goal.ty))
 }
 
 /// `goals`, and all that they depend on.
-pub(crate) fn closure(state: &mut State, mut goals: Vec<HoleId>) -> Vec<HoleId> {
+pub(crate) fn closure(state: &mut State, mut goals: Vec<MetaId>) -> Vec<MetaId> {
     let mut next = 0;
     while let Some(&id) = goals.get(next) {
-        let new: Vec<HoleId> =
-            needs(state, id).into_iter().filter(|own| !goals.contains(own)).collect();
-        goals.extend(new.into_iter().filter(|own| state.is_goal(*own)));
+        let new: Vec<MetaId> =
+            needs(state, id).into_iter().filter(|need| !goals.contains(need)).collect();
+        goals.extend(new.into_iter().filter(|id| state.is_goal(*id)));
         next += 1;
     }
     goals
 }
 
-/// `goals` in groups that can be solved apart. Those that depend on any other hole come first, as one.
-pub(super) fn clusters(state: &mut State, goals: &[HoleId]) -> Vec<Vec<HoleId>> {
-    let (mut groups, mut outside): (Vec<Vec<HoleId>>, Vec<HoleId>) =
+/// `goals` in groups that can be solved apart. Those that depend on any other metavariable come
+/// first, as one.
+pub(super) fn clusters(state: &mut State, goals: &[MetaId]) -> Vec<Vec<MetaId>> {
+    let (mut groups, mut outside): (Vec<Vec<MetaId>>, Vec<MetaId>) =
         (goals.iter().map(|id| vec![*id]).collect(), Vec::new());
     for &id in goals {
         for needed in needs(state, id) {
@@ -29,9 +30,9 @@ pub(super) fn clusters(state: &mut State, goals: &[HoleId]) -> Vec<Vec<HoleId>> 
                 groups.iter().position(|group| group.contains(&member)).map(|at| groups.remove(at))
             };
             match (take(id), take(needed)) {
-                (Some(own), Some(other)) => groups.insert(0, [other, own].concat()),
-                (Some(own), None) if own.contains(&needed) => groups.insert(0, own),
-                (own, other) => outside.extend(own.or(other).into_iter().flatten()),
+                (Some(group), Some(other)) => groups.insert(0, [other, group].concat()),
+                (Some(group), None) if group.contains(&needed) => groups.insert(0, group),
+                (group, other) => outside.extend(group.or(other).into_iter().flatten()),
             }
         }
     }
@@ -39,15 +40,15 @@ pub(super) fn clusters(state: &mut State, goals: &[HoleId]) -> Vec<Vec<HoleId>> 
 }
 
 /// Puts each goal before those that it depends on, so that unification finds witnesses; else the newer first.
-pub(super) fn sort(state: &mut State, goals: &mut [HoleId]) {
+pub(super) fn sort(state: &mut State, goals: &mut [MetaId]) {
     if goals.len() < 2 {
         return;
     }
     let mut left: Vec<_> = goals.iter().map(|id| (*id, needs(state, *id))).collect();
     let mut order = Vec::new();
     while !left.is_empty() {
-        let waits = |needed: &[HoleId]| left.iter().any(|(other, _)| needed.contains(other));
-        let mut layer: Vec<HoleId> =
+        let waits = |needed: &[MetaId]| left.iter().any(|(other, _)| needed.contains(other));
+        let mut layer: Vec<MetaId> =
             left.iter().filter(|(_, needed)| !waits(needed)).map(|(id, _)| *id).collect();
         if layer.is_empty() {
             layer.extend(left.iter().map(|(id, _)| *id));

@@ -63,8 +63,10 @@ impl Knowledge<'_> {
             |given| with_equations(&Equations::default(), &given),
         );
         let hypotheses = self.hypotheses(state, &goal.context)?;
-        let equations =
-            with_equations(&known, hypotheses.lemmas.iter().filter(|_| with_hypotheses));
+        let equations = with_equations(
+            &known,
+            if with_hypotheses { &hypotheses.lemmas[..] } else { &[] }.iter(),
+        );
         self.solved_by(
             state.clone(),
             goal,
@@ -91,8 +93,8 @@ impl Knowledge<'_> {
         };
         let mut state = state.clone();
         let mirrored =
-            state.new_hole(&goal.context, head.apply([ty, right, left].map(Term::clone)));
-        let Some(id) = crate::proof::hole_id(&mirrored) else { return Ok(None) };
+            state.new_meta(&goal.context, head.apply([ty, right, left].map(Term::clone)));
+        let Some(id) = crate::proof::meta_id(&mirrored) else { return Ok(None) };
         let inner = sequent(&mut state, id)?;
         let Some(next) = self.transport(&state, &inner, term)? else { return Ok(None) };
         refined(&next, goal, &symmetry.apply([ty, right, left, &mirrored].map(Expr::from)))
@@ -112,12 +114,11 @@ impl Knowledge<'_> {
             let (more, conclusion) = state.saturate(context, &ty, Unfold::Above(height(target)))?;
             arguments.extend(more);
             let head = spine(&conclusion).0;
-            match height(head)
-                .checked_sub(1)
-                .filter(|_| head != target && recursion(head).is_none())
-            {
-                Some(lower) => ty = state.whnf(context, &conclusion, Unfold::Above(lower))?,
-                None => {
+            match height(head).checked_sub(1) {
+                Some(lower) if head != target && recursion(head).is_none() => {
+                    ty = state.whnf(context, &conclusion, Unfold::Above(lower))?
+                }
+                _ => {
                     ty = state.instantiate(&conclusion);
                     break;
                 }

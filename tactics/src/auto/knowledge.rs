@@ -16,7 +16,7 @@ pub(super) struct Knowledge<'k> {
     pub equality: Option<Inductive>,
     budget: u64,
     /// By the address of a context, which is kept alive here. A context is made anew when one of
-    /// its holes is filled in, so what is known of it is never out of date.
+    /// its metavariables is filled in, so what is known of it is never out of date.
     contexts: FxHashMap<usize, Rc<Hypotheses>>,
     /// By the address of the context that ends in it, likewise.
     lemmas: FxHashMap<usize, (Context, Candidate)>,
@@ -70,12 +70,13 @@ impl<'k> Knowledge<'k> {
         }
         let mut lemmas = Vec::new();
         for (at, _) in context.innermost_first() {
-            let own = context.prefix(at.0 + 1);
-            if !self.lemmas.contains_key(&own.address()) {
-                let lemma = Candidate::new(state, own, &own.variable(at), self.equality.as_ref())?;
-                self.lemmas.insert(own.address(), (own.clone(), lemma));
+            let prefix = context.prefix(at.0 + 1);
+            if !self.lemmas.contains_key(&prefix.address()) {
+                let lemma =
+                    Candidate::new(state, prefix, &prefix.variable(at), self.equality.as_ref())?;
+                self.lemmas.insert(prefix.address(), (prefix.clone(), lemma));
             }
-            lemmas.push(self.lemmas[&own.address()].1.clone());
+            lemmas.push(self.lemmas[&prefix.address()].1.clone());
         }
         let equations = with_equations(&self.tables.equations, &lemmas);
         let found = Rc::new(Hypotheses { _context: context.clone(), lemmas, equations });

@@ -39,9 +39,9 @@ impl Auto {
     fn solve(
         &self,
         state: &mut State,
-        goals: Vec<plumbago_kernel::HoleId>,
+        goals: Vec<plumbago_kernel::MetaId>,
         library: &Library,
-    ) -> Result<Vec<plumbago_kernel::HoleId>> {
+    ) -> Result<Vec<plumbago_kernel::MetaId>> {
         let mut knowledge = Knowledge::new(library, state, self.budget)?;
         let given = self
             .by

@@ -9,7 +9,7 @@ use plumbago_elaborator::index::Key;
 use plumbago_elaborator::limits::with_stack;
 use plumbago_elaborator::terms::Occurrence;
 use plumbago_elaborator::{Context, Goal, Result, State, Unfold};
-use plumbago_kernel::{HoleId, Kind, Name, Term};
+use plumbago_kernel::{Kind, MetaId, Name, Term};
 
 use super::Auto;
 use super::candidates::{Request, loose_key};
@@ -20,8 +20,8 @@ use crate::basic::Work;
 use crate::library::Candidate;
 use crate::proof::sequent;
 
-/// A statement without holes, as it was met.
-struct Met {
+/// A statement without metavariables, as it was met.
+struct GoalKey {
     context: Context,
     ty: Term,
     key: Key,
@@ -32,22 +32,22 @@ struct Met {
 struct Node {
     state: State,
     /// For each depth so far, the goals that are open at it.
-    levels: Vec<Vec<HoleId>>,
+    levels: Vec<Vec<MetaId>>,
     /// The goals whose proofs the deepest ones are part of.
-    ancestors: Vec<Rc<Met>>,
+    ancestors: Vec<Rc<GoalKey>>,
     /// Whether no other goal depends on the one at hand.
     alone: bool,
 }
 
-/// The state in which the goals are solved, and the new holes that are left in it.
-type Solved = Option<(State, Vec<HoleId>)>;
+/// The state in which the goals are solved, and the new metavariables that are left in it.
+type Solved = Option<(State, Vec<MetaId>)>;
 
 pub(super) struct Search<'s, 'k> {
     options: &'s Auto,
     knowledge: &'s mut Knowledge<'k>,
     given: Option<Vec<Candidate>>,
     /// A statement that has failed at some depth fails at any greater one.
-    failures: Vec<Rc<Met>>,
+    failures: Vec<Rc<GoalKey>>,
 }
 
 impl Node {
@@ -56,13 +56,13 @@ impl Node {
     }
 
     /// The open goals of the deepest level.
-    fn deepest(&mut self) -> &mut Vec<HoleId> {
+    fn deepest(&mut self) -> &mut Vec<MetaId> {
         let last = self.depth();
         self.levels[last].retain(|id| self.state.is_goal(*id));
         &mut self.levels[last]
     }
 
-    fn all(&self) -> Vec<HoleId> {
+    fn all(&self) -> Vec<MetaId> {
         self.levels.iter().rev().flatten().copied().filter(|id| self.state.is_goal(*id)).collect()
     }
 
@@ -82,7 +82,7 @@ impl<'s, 'k> Search<'s, 'k> {
         Search { options, knowledge, given, failures: Vec::new() }
     }
 
-    pub fn run(&mut self, mut state: State, goals: Vec<HoleId>) -> Result<Solved> {
+    pub fn run(&mut self, mut state: State, goals: Vec<MetaId>) -> Result<Solved> {
         state.take_goals();
         self.split(Node { state, levels: vec![goals], ancestors: Vec::new(), alone: true }, true)
     }
@@ -153,17 +153,19 @@ impl<'s, 'k> Search<'s, 'k> {
         if self.is_repeated(&node, &goal)? {
             return Ok(None);
         }
-        let closed = node.alone && !goal.ty.has_holes();
+        let closed = node.alone && !goal.ty.has_metas();
         let met = closed.then(|| {
-            Rc::new(Met {
+            Rc::new(GoalKey {
                 context: goal.context.clone(),
                 ty: goal.ty.clone(),
                 key: Key::of(&node.state, &goal.ty),
                 depth,
             })
         });
-        let solved = with_stack(|| self.attack(node, &goal, met.clone()))?;
-        self.failures.extend(met.filter(|_| solved.is_none()));
+        let solved = with_stack(|| self.expand_goal(node, &goal, met.clone()))?;
+        if solved.is_none() {
+            self.failures.extend(met);
+        }
         Ok(solved)
     }
 
@@ -175,7 +177,7 @@ impl<'s, 'k> Search<'s, 'k> {
             .chain(failed)
             .filter(|met| met.context.address() == goal.context.address())
             .peekable();
-        if goal.ty.has_holes()
+        if goal.ty.has_metas()
             || matches!(goal.ty.kind(), Kind::Product(..))
             || earlier.peek().is_none()
         {
@@ -197,7 +199,7 @@ impl<'s, 'k> Search<'s, 'k> {
         node: &Node,
         mut state: State,
         costs: bool,
-        met: &Option<Rc<Met>>,
+        met: &Option<Rc<GoalKey>>,
     ) -> Result<Solved> {
         let goals = state.take_goals();
         let mut next = Node { state, ..node.clone() };
@@ -211,7 +213,12 @@ impl<'s, 'k> Search<'s, 'k> {
     }
 
     /// Tries each way of proving `goal`, which has been taken out of `node`.
-    fn attack(&mut self, mut node: Node, goal: &Goal, met: Option<Rc<Met>>) -> Result<Solved> {
+    fn expand_goal(
+        &mut self,
+        mut node: Node,
+        goal: &Goal,
+        met: Option<Rc<GoalKey>>,
+    ) -> Result<Solved> {
         self.knowledge.spend(&node.state)?;
         if Occurrence::of(&goal.ty).is_some() {
             let trivial = self
@@ -257,11 +264,11 @@ impl<'s, 'k> Search<'s, 'k> {
             return Ok(None);
         }
         let mut state = node.state.clone();
-        state.restate(goal.id, |state, own| {
-            if own.address() == goal.ty.address() {
+        state.restate(goal.id, |state, term| {
+            if term.address() == goal.ty.address() {
                 reduced.clone()
             } else {
-                state.instantiate(own)
+                state.instantiate(term)
             }
         });
         state.put_goals([goal.id]);

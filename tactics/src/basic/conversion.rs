@@ -34,7 +34,7 @@ impl Work<'_> {
         let mut context = self.goal.context.prefix(first).clone();
         for (at, old) in self.goal.context.entries_from(first) {
             let mut new: Entry = old.clone();
-            if let Some((_, path)) = places.iter().find(|(own, _)| *own == at) {
+            if let Some((_, path)) = places.iter().find(|(place, _)| *place == at) {
                 let term = new.value.as_mut().unwrap_or(&mut new.ty);
                 *term = selector.select(&context, term, path)?.0;
             }

@@ -17,7 +17,7 @@ use crate::{Path, Pattern, faults};
 /// How many equations one `destruct` may go through.
 const EQUATIONS: usize = 10_000;
 
-enum Says {
+enum EquationKind {
     Nothing,
     Constructors(Inductive, Option<usize>),
     Variable(Position, Direction),
@@ -27,7 +27,7 @@ struct Equation {
     at: Position,
     name: Name,
     heterogeneous: bool,
-    says: Says,
+    says: EquationKind,
 }
 
 impl Work<'_> {
@@ -53,15 +53,15 @@ impl Work<'_> {
             };
             usable.retain(|name| *name != equation.name);
             match &equation.says {
-                Says::Nothing if self.drop_trivial(&equation, spared)? => {}
-                Says::Nothing => {
+                EquationKind::Nothing if self.drop_trivial(&equation, spared)? => {}
+                EquationKind::Nothing => {
                     kept.insert(equation.name);
                 }
-                Says::Variable(variable, direction) => {
+                EquationKind::Variable(variable, direction) => {
                     split.clear();
                     self.substitute(&equation, *variable, *direction, spared)?
                 }
-                Says::Constructors(inductive, fields) => {
+                EquationKind::Constructors(inductive, fields) => {
                     split.insert(equation.name.clone());
                     let stem = inductive.name().as_str().rsplit('.').next().unwrap_or_default();
                     let principle = self.library.principle(&format!(
@@ -115,20 +115,22 @@ impl Work<'_> {
         {
             let Some(([left, right], heterogeneous)) = self.sides(&entry.ty)? else { continue };
             let alone =
-                |variable: &Term, other| position(variable).filter(|own| !mentions(other, *own));
+                |variable: &Term, other| position(variable).filter(|at| !mentions(other, *at));
             let says = match (
                 spine(&left).0.kind(),
                 spine(&right).0.kind(),
                 alone(&left, &right),
                 alone(&right, &left),
             ) {
-                _ if self.state.convertible(self.context(), &left, &right)? => Says::Nothing,
+                _ if self.state.convertible(self.context(), &left, &right)? => {
+                    EquationKind::Nothing
+                }
                 _ if !usable.contains(&entry.name) => continue,
                 (Kind::Constructor(a, _), Kind::Constructor(b, _), ..) => {
-                    Says::Constructors(a.inductive(), (a == b).then(|| a.fields().len()))
+                    EquationKind::Constructors(a.inductive(), (a == b).then(|| a.fields().len()))
                 }
-                (.., Some(variable), _) => Says::Variable(variable, Direction::Forwards),
-                (.., Some(variable)) => Says::Variable(variable, Direction::Backwards),
+                (.., Some(variable), _) => EquationKind::Variable(variable, Direction::Forwards),
+                (.., Some(variable)) => EquationKind::Variable(variable, Direction::Backwards),
                 _ => continue,
             };
             return Ok(Some(Equation { at, name: entry.name.clone(), heterogeneous, says }));
@@ -182,7 +184,9 @@ impl Work<'_> {
         }
         let gone: Vec<Position> = moved.iter().map(|(at, _)| *at).collect();
         self.clear(&gone)?;
-        Ok(move |Position(at)| Position(at - gone.iter().filter(|own| own.0 < at).count() as u32))
+        Ok(move |Position(at)| {
+            Position(at - gone.iter().filter(|cleared| cleared.0 < at).count() as u32)
+        })
     }
 
     fn substitute(
@@ -214,7 +218,9 @@ impl Work<'_> {
         let (mut proof, holes) = (Expr::from(self.context().variable(equation.at)), |count| {
             std::iter::repeat_n(Expr::hole(), count)
         });
-        if let Some(uniqueness) = uniqueness.filter(|_| used) {
+        if let Some(uniqueness) = uniqueness
+            && used
+        {
             if equation.heterogeneous {
                 proof = self.library.principle("jmeq_to_eq")?.apply(holes(3).chain([proof]));
             }

@@ -1,5 +1,6 @@
-//! The tactics that abstract the goal over some terms. Each applies a principle whose conclusion
-//! is a hole, `?P x`, and unification finds the motive within the places that the pattern selects.
+//! The tactics that abstract the goal over some terms. Each applies a principle whose conclusion is
+//! a metavariable, `?P x`, and unification finds the motive within the places that the pattern
+//! selects.
 
 use plumbago_elaborator::{Expected, Expr, Family, Fault, Relation, Result, Selection};
 use plumbago_kernel::{Name, Sort, Term};
@@ -24,10 +25,9 @@ impl Work<'_> {
         self.generalise(moved.iter().map(|at| self.context().variable(*at).into()).collect())?;
         self.clear(&moved)?;
         let inner = pattern.goal.clone().unwrap_or(Path::Here);
-        let path = pattern
-            .hypotheses
-            .iter()
-            .rfold(inner, |inner, (_, own)| Path::Product(Box::new([own.clone(), inner])));
+        let path = pattern.hypotheses.iter().rfold(inner, |inner, (_, selected)| {
+            Path::Product(Box::new([selected.clone(), inner]))
+        });
         let mut found = Vec::new();
         let action = &mut |_: &mut _, _: &_, term: &Term| {
             found.push(term.clone());
@@ -41,7 +41,7 @@ impl Work<'_> {
         self.state.refine(self.goal.id, term, Some(selection))
     }
 
-    /// The inductive type that `term` has once it is given enough holes.
+    /// The inductive type that `term` has once it is given enough metavariables.
     fn family_of(&mut self, term: &Expr) -> Result<(Family, usize)> {
         let found = self.state.clone().elaborate(
             self.context(),
@@ -79,8 +79,8 @@ impl Work<'_> {
         let wider =
             wider.into_iter().chain((sort != Sort::Prop).then(|| format!("{stem}_rect{tail}")));
         // A floating universe can be placed under a named one.
-        let above = self.state.signature().universes().iter().rev();
-        let above = above.filter(|_| sort != Sort::Prop && named.is_none());
+        let floats = sort != Sort::Prop && named.is_none();
+        let above = if floats { self.state.signature().universes() } else { &[] }.iter().rev();
         let wider = wider.chain(above.map(|(name, _)| format!("{stem}_rect_Type{name}{tail}")));
         self.library
             .principle(&format!("{stem}_{suffix}{tail}"))

@@ -5,9 +5,9 @@ mod destruct;
 mod elimination;
 
 use plumbago_elaborator::{Context, Expected, Expr, Family, Fault, Goal, Result, State, Unfold};
-use plumbago_kernel::{HoleId, Name, Position, Term};
+use plumbago_kernel::{MetaId, Name, Position, Term};
 
-use crate::proof::{hole_id, sequent, succeeds};
+use crate::proof::{meta_id, sequent, succeeds};
 use crate::{Library, Pattern, Tactic, faults};
 
 /// Which side of an equation is replaced.
@@ -34,7 +34,7 @@ pub enum Reduction {
 pub enum Basic {
     /// The term is the proof.
     Exact(Expr),
-    /// `@t`: the term, with the fewest holes after it, is the proof.
+    /// `@t`: the term, with the fewest metavariables after it, is the proof.
     Apply(Expr),
     /// `#x`; or `#_`, which forgets the hypothesis.
     Intro(Option<Name>),
@@ -132,11 +132,11 @@ impl Work<'_> {
     fn then(
         &mut self,
         step: impl FnOnce(&mut Self) -> Result<()>,
-        pick: fn(&[HoleId]) -> Option<&HoleId>,
+        pick: fn(&[MetaId]) -> Option<&MetaId>,
     ) -> Result<bool> {
-        let first = self.state.next_hole();
+        let first = self.state.next_meta();
         step(self)?;
-        let new: Vec<HoleId> =
+        let new: Vec<MetaId> =
             self.state.new_goals().into_iter().filter(|id| id.0 >= first.0).collect();
         let Some(&id) = pick(&new) else { return Ok(false) };
         self.goal = sequent(self.state, id)?;
@@ -147,7 +147,7 @@ impl Work<'_> {
         if !matches!(
             self.state.whnf(self.context(), &self.goal.ty, Unfold::All)?.kind(),
             plumbago_kernel::Kind::Product(..)
-        ) && !self.goal.ty.has_holes()
+        ) && !self.goal.ty.has_metas()
         {
             return Err(self.error(faults::INTRO));
         }
@@ -184,7 +184,7 @@ impl Work<'_> {
     }
 
     fn split(&mut self, name: Option<&Name>) -> Result<()> {
-        let (at, first) = (Position(self.context().len()), self.state.next_hole());
+        let (at, first) = (Position(self.context().len()), self.state.next_meta());
         self.intro(&name.cloned().unwrap_or_default())?;
         self.cases(&self.context().variable(at).into(), &Pattern::default())?;
         for id in self.state.new_goals().into_iter().filter(|id| name.is_none() && id.0 >= first.0)
@@ -196,14 +196,15 @@ impl Work<'_> {
         Ok(())
     }
 
-    /// The holes of the statement come first, then the statement, then the goal that assumes it.
+    /// The metavariables of the statement come first, then the statement, then the goal that
+    /// assumes it.
     fn cut(&mut self, statement: &Expr) -> Result<()> {
         let context = self.context().clone();
         let statement = self.state.elaborate(&context, statement, &Expected::Type)?.term;
         let mut goals = self.state.take_goals();
         let [proof, rest] = [statement.clone(), Term::product("", statement, self.goal.ty.clone())]
-            .map(|ty| self.state.new_hole(&context, ty));
-        goals.extend([&proof, &rest].into_iter().filter_map(hole_id));
+            .map(|ty| self.state.new_meta(&context, ty));
+        goals.extend([&proof, &rest].into_iter().filter_map(meta_id));
         self.exact(&rest.apply([proof]).into())?;
         self.state.put_goals(goals);
         Ok(())

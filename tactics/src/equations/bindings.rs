@@ -34,8 +34,8 @@ impl Bindings {
     }
 
     pub fn resolve<'t>(&'t self, mut term: &'t Tree, mut offset: u32) -> (&'t Tree, u32) {
-        while let Shape::Variable(own) = term.shape()
-            && let Some((value, within)) = &self.values[(own + offset) as usize]
+        while let Shape::Variable(number) = term.shape()
+            && let Some((value, within)) = &self.values[(number + offset) as usize]
         {
             (term, offset) = (value, *within);
         }
@@ -45,7 +45,7 @@ impl Bindings {
     fn occurs(&self, variable: u32, term: &Tree, offset: u32) -> bool {
         let (term, offset) = self.resolve(term, offset);
         match term.shape() {
-            Shape::Variable(own) => own + offset == variable,
+            Shape::Variable(number) => number + offset == variable,
             _ => {
                 term.variables() > 0
                     && term.descend(|| {
@@ -61,8 +61,8 @@ impl Bindings {
             return left == right;
         }
         match (left.shape(), right.shape()) {
-            (Shape::Variable(own), _) => self.bind(own + at, right, other),
-            (_, Shape::Variable(own)) => self.bind(own + other, left, at),
+            (Shape::Variable(number), _) => self.bind(number + at, right, other),
+            (_, Shape::Variable(number)) => self.bind(number + other, left, at),
             (Shape::App(a), Shape::App(b)) => {
                 a.len() == b.len()
                     && left
@@ -94,8 +94,8 @@ impl Bindings {
     ) -> Tree {
         let (term, offset) = self.resolve(term, offset);
         match term.shape() {
-            Shape::Variable(own) => match rename(own + offset) {
-                same if same == *own => term.clone(),
+            Shape::Variable(number) => match rename(number + offset) {
+                same if same == *number => term.clone(),
                 new => Tree::variable(new),
             },
             Shape::App(parts) if term.variables() > 0 => term.descend(|| {
@@ -107,7 +107,7 @@ impl Bindings {
 
     pub fn apply(&self, term: &Tree, offset: u32, Renaming(seen): &mut Renaming) -> Tree {
         self.substitute(term, offset, &mut |variable| {
-            seen.iter().position(|own| *own == variable).unwrap_or_else(|| {
+            seen.iter().position(|known| *known == variable).unwrap_or_else(|| {
                 seen.push(variable);
                 seen.len() - 1
             }) as u32
@@ -125,7 +125,7 @@ impl<'t> Matching<'t> {
 
     pub fn matches(&mut self, pattern: &Tree, term: &'t Tree) -> bool {
         match pattern.shape() {
-            Shape::Variable(own) => *self.0[*own as usize].get_or_insert(term) == term,
+            Shape::Variable(number) => *self.0[*number as usize].get_or_insert(term) == term,
             Shape::App(parts) if pattern.variables() > 0 => {
                 parts.len() == term.parts().len()
                     && pattern
@@ -138,7 +138,7 @@ impl<'t> Matching<'t> {
     /// `pattern` with those values, if it needs no other and is not too large.
     pub fn apply(&self, pattern: &Tree) -> Option<Tree> {
         match pattern.shape() {
-            Shape::Variable(own) => self.0[*own as usize].cloned(),
+            Shape::Variable(number) => self.0[*number as usize].cloned(),
             Shape::App(parts) if pattern.variables() > 0 => pattern
                 .descend(|| parts.iter().map(|part| self.apply(part)).collect::<Option<_>>())
                 .map(Tree::app)

@@ -26,7 +26,7 @@ impl Axiom {
     pub fn new(proof: &Term, holes: &[Term], conclusion: &Term) -> Option<Axiom> {
         let mut known = holes
             .iter()
-            .filter_map(|hole| Some((crate::proof::hole_id(hole)?, hole.clone())))
+            .filter_map(|hole| Some((crate::proof::meta_id(hole)?, hole.clone())))
             .collect();
         let whole = Tree::of(conclusion, &mut known)?;
         let [_, ty, left, right] = whole.parts() else { return None };
@@ -142,13 +142,14 @@ impl Rules {
                 (Arc::make_mut(&mut self.root), vec![&clause.sides[from]], 0);
             while let Some(term) = pending.pop() {
                 length += 1;
-                branch = Arc::make_mut(match term.label().filter(|_| length <= INDEXED) {
+                let label = if length <= INDEXED { term.label() } else { None };
+                branch = Arc::make_mut(match label {
                     None => branch.variable.get_or_insert_default(),
                     Some(label) => {
                         pending.extend(term.parts().iter().skip(1).rev());
                         let at = branch
                             .labelled
-                            .binary_search_by_key(&label, |own| own.0)
+                            .binary_search_by_key(&label, |edge| edge.0)
                             .unwrap_or_else(|at| {
                                 branch.labelled.insert(
                                     at,
@@ -207,9 +208,9 @@ impl Branch {
             None if unifying => self.find(pending, 1, unifying, found),
             label => {
                 self.variable.iter().for_each(|next| next.find(pending, 0, unifying, found));
-                if let Some(at) = label
-                    .and_then(|label| self.labelled.binary_search_by_key(&label, |own| own.0).ok())
-                {
+                if let Some(at) = label.and_then(|label| {
+                    self.labelled.binary_search_by_key(&label, |edge| edge.0).ok()
+                }) {
                     let before = pending.len();
                     pending.extend(term.parts().iter().skip(1).rev());
                     self.labelled[at].2.find(pending, 0, unifying, found);

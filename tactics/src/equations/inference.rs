@@ -35,7 +35,10 @@ impl<'r> Rewriter<'r> {
     fn normal(&mut self, term: &Tree, outline: Option<&Tree>) -> Tree {
         let (mut term, mut outline) = (term.clone(), outline.cloned());
         loop {
-            if outline.as_ref().is_some_and(|own| own.label().is_none() && own.parts().is_empty()) {
+            if outline
+                .as_ref()
+                .is_some_and(|outline| outline.label().is_none() && outline.parts().is_empty())
+            {
                 return term;
             }
             let Some(head) = term.parts().first() else {
@@ -45,7 +48,7 @@ impl<'r> Rewriter<'r> {
             for (at, part) in term.parts().iter().enumerate().skip(1) {
                 self.place.push(at as u16);
                 parts.push(term.descend(|| {
-                    self.normal(part, outline.as_ref().and_then(|own| own.parts().get(at)))
+                    self.normal(part, outline.as_ref().and_then(|outline| outline.parts().get(at)))
                 }));
                 self.place.pop();
             }
@@ -61,7 +64,9 @@ impl<'r> Rewriter<'r> {
 
     /// What `term` becomes at its root, and the side of the rule that that is an instance of.
     fn step(&mut self, term: &Tree) -> Option<(Tree, Tree)> {
-        term.label().filter(|_| self.steps.len() < REWRITES)?;
+        if term.label().is_none() || self.steps.len() >= REWRITES {
+            return None;
+        }
         self.rules.find(term, false).into_iter().find_map(|rule| {
             let (clause, mut values) = (&rule.clause, Matching::new(rule.clause.variables));
             let written = &clause.sides[1 - rule.from];
@@ -81,9 +86,10 @@ impl<'r> Rewriter<'r> {
 pub(super) fn is_subsumed(sides: &[Tree; 2], rules: &Rules) -> bool {
     [0, 1].into_iter().any(|side| {
         rules.find(&sides[side], false).into_iter().any(|rule| {
-            let (own, mut values) = (&rule.clause.sides, Matching::new(rule.clause.variables));
-            values.matches(&own[rule.from], &sides[side])
-                && values.matches(&own[1 - rule.from], &sides[1 - side])
+            let (rule_sides, mut values) =
+                (&rule.clause.sides, Matching::new(rule.clause.variables));
+            values.matches(&rule_sides[rule.from], &sides[side])
+                && values.matches(&rule_sides[1 - rule.from], &sides[1 - side])
         })
     })
 }
@@ -105,12 +111,12 @@ pub(super) fn overlaps(
         sides[side].each_subterm(&mut Place::new(), &mut |subterm, place| {
             for rule in rules.find(subterm, true) {
                 bindings.attempt::<()>(|bindings| {
-                    let (own, offset) =
+                    let (rule_sides, offset) =
                         (&rule.clause.sides, bindings.reserve(rule.clause.variables));
-                    bindings.unify((subterm, 0), (&own[rule.from], offset)).then_some(())?;
+                    bindings.unify((subterm, 0), (&rule_sides[rule.from], offset)).then_some(())?;
                     let renaming = &mut Renaming::default();
                     let mut new = [0, 1].map(|at| bindings.apply(&sides[at], 0, renaming));
-                    let replacement = bindings.apply(&own[1 - rule.from], offset, renaming);
+                    let replacement = bindings.apply(&rule_sides[1 - rule.from], offset, renaming);
                     if (rule.clause.order.is_some()
                         || no_greater(&bindings.apply(subterm, 0, renaming), &replacement))
                         && (order.is_some() || no_greater(&new[side], &new[1 - side]))

@@ -138,7 +138,7 @@ impl Equations {
     }
 
     /// Works out `cell` for each link that lacks it, from the oldest, and gives the last.
-    fn worked_out<T>(
+    fn completion<T>(
         &self,
         cell: fn(&Link) -> &OnceLock<T>,
         next: impl Fn(&Link, Option<&T>) -> T,
@@ -159,14 +159,14 @@ impl Equations {
 
     fn active(&self) -> Option<&Rules> {
         let next = |link: &Link, before: Option<&(Active, _)>| {
-            before.map_or(&Active::default(), |own| &own.0).with(&link.axiom)
+            before.map_or(&Active::default(), |cached| &cached.0).with(&link.axiom)
         };
-        self.worked_out(|link| &link.active, next).map(|(active, _)| &active.rules)
+        self.completion(|link| &link.active, next).map(|(active, _)| &active.rules)
     }
 
     fn passive(&self) -> Option<&Rules> {
         self.active()?;
-        self.worked_out(
+        self.completion(
             |link| &link.passive,
             |link, before| {
                 let mut passive = before.cloned().unwrap_or_default();

@@ -4,7 +4,7 @@
 //! know nothing of types, so the elaborator may still refuse the result.
 
 use plumbago_elaborator::{Context, Expr, Result, State};
-use plumbago_kernel::{HoleId, Term};
+use plumbago_kernel::{MetaId, Term};
 use rustc_hash::FxHashMap;
 
 use super::bindings::Bindings;
@@ -31,7 +31,7 @@ struct Use {
 /// A goal, and the uses that turn it into a trivial or a simpler one.
 pub(crate) struct Derived {
     bindings: Bindings,
-    holes: Vec<(HoleId, Term)>,
+    holes: Vec<(MetaId, Term)>,
     goal: Tree,
     uses: Vec<Use>,
     closed: bool,
@@ -39,7 +39,7 @@ pub(crate) struct Derived {
 }
 
 fn reversed(uses: Vec<Use>) -> impl Iterator<Item = Use> {
-    uses.into_iter().rev().map(|own| Use { from: 1 - own.from, ..own })
+    uses.into_iter().rev().map(|step| Use { from: 1 - step.from, ..step })
 }
 
 fn subterm<'t>(term: &'t Tree, place: &[u16]) -> Option<&'t Tree> {
@@ -49,7 +49,7 @@ fn subterm<'t>(term: &'t Tree, place: &[u16]) -> Option<&'t Tree> {
 impl Derived {
     pub(super) fn new(
         goal: &Tree,
-        holes: Vec<(HoleId, Term)>,
+        holes: Vec<(MetaId, Term)>,
         steps: &[Rewrite],
         closed: bool,
     ) -> Option<Derived> {
@@ -89,7 +89,10 @@ impl Derived {
         let uses = if step.from == 0 { uses } else { reversed(uses).collect() };
         Some(
             uses.into_iter()
-                .map(|own| Use { place: place.iter().chain(&own.place).copied().collect(), ..own })
+                .map(|step| Use {
+                    place: place.iter().chain(&step.place).copied().collect(),
+                    ..step
+                })
                 .collect(),
         )
     }
@@ -122,7 +125,8 @@ impl Derived {
         }
     }
 
-    /// The proof, with a hole for what is left of the goal. Variables with no value get holes in `state`.
+    /// The proof, with a metavariable for what is left of the goal. Variables with no value get
+    /// metavariables in `state`.
     pub fn expr(&self, state: &mut State, context: &Context, library: &Library) -> Result<Expr> {
         let mut unknown: FxHashMap<u32, Term> =
             (0..).zip(self.holes.iter().map(|(_, hole)| hole.clone())).collect();

@@ -1,6 +1,6 @@
 //! Proving one equation from the others.
 //!
-//! The goal is rewritten to normal form. If it has holes, it and that form get one round of
+//! The goal is rewritten to normal form. If it has metavariables, it and that form get one round of
 //! narrowing. A goal is closed when its sides unify, or differ only by instances of equations:
 //! first of the active ones, then of the passive ones. This is quick, and it is not complete.
 
@@ -70,10 +70,12 @@ impl Closing<'_> {
             let other = |rule: &Rule| rule.clause.sides[1 - rule.from].resembles(&sides[1 - side]);
             for rule in self.rules.find_where(&sides[side], true, other) {
                 let fits = self.bindings.attempt(|bindings| {
-                    let (own, offset) =
+                    let (rule_sides, offset) =
                         (&rule.clause.sides, bindings.reserve(rule.clause.variables));
-                    let pairs =
-                        [(&own[rule.from], &sides[side]), (&own[1 - rule.from], &sides[1 - side])];
+                    let pairs = [
+                        (&rule_sides[rule.from], &sides[side]),
+                        (&rule_sides[1 - rule.from], &sides[1 - side]),
+                    ];
                     pairs
                         .into_iter()
                         .all(|(a, b)| bindings.unify((a, offset), (b, 0)))
@@ -85,13 +87,13 @@ impl Closing<'_> {
                 }
             }
         }
-        let [own, other] = [sides[0].parts(), sides[1].parts()];
-        !own.is_empty()
-            && own.len() == other.len()
-            && own[0] == other[0]
-            && (1..own.len()).all(|at| {
+        let [parts, other] = [sides[0].parts(), sides[1].parts()];
+        !parts.is_empty()
+            && parts.len() == other.len()
+            && parts[0] == other[0]
+            && (1..parts.len()).all(|at| {
                 self.place.push(at as u16);
-                let closed = sides[0].descend(|| self.close(&own[at], &other[at]));
+                let closed = sides[0].descend(|| self.close(&parts[at], &other[at]));
                 self.place.pop();
                 closed
             })
@@ -99,7 +101,7 @@ impl Closing<'_> {
 }
 
 impl Equations {
-    /// A derivation of `goal`, which is an equation with its solved holes filled in.
+    /// A derivation of `goal`, which is an equation with its solved metavariables filled in.
     pub fn prove(&self, goal: &Term) -> Option<Derived> {
         let mut holes = Vec::new();
         let whole = Tree::of(goal, &mut holes)?;
@@ -118,7 +120,7 @@ impl Equations {
         let mut goals = if normal.steps.is_empty() { vec![normal] } else { vec![normal, first] };
         let mut narrowed = Vec::new();
         for (at, goal) in goals.iter().enumerate() {
-            // Rewriting has already tried the active equations on a normal form without holes.
+            // Rewriting has already tried the active equations on a normal form without metavariables.
             if let Some(steps) = goal.closed_by(if open || at > 0 { active } else { &none }) {
                 return Some(steps);
             }

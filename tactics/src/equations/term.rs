@@ -1,12 +1,12 @@
-//! First-order terms. An application is the list of its head and arguments, a hole is a variable,
-//! and anything else is a symbol that is not looked into.
+//! First-order terms. An application is the list of its head and arguments, a metavariable is a
+//! variable, and anything else is a symbol that is not looked into.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use plumbago_elaborator::limits::with_stack;
 use plumbago_elaborator::terms::{Occurrence, recursion};
-use plumbago_kernel::{HoleId, Kind, Recursion, Term};
+use plumbago_kernel::{Kind, MetaId, Recursion, Term};
 
 /// The size of a term, as a tree, beyond which equational reasoning leaves it alone.
 pub(super) const LARGEST: u32 = 4096;
@@ -46,8 +46,8 @@ fn tie_break(name: &str, extension: &str, tag: Option<u64>, numbers: &[usize]) -
     let reference = numbers.iter().rfold(tag.unwrap_or(0), |hash, number| {
         hash.wrapping_mul(65599).wrapping_add(*number as u64)
     });
-    let (module, own) = name.rsplit_once('.').unwrap_or(("", name));
-    let uri = ["cic:/matita/", module, "/", own, extension].into_iter().flat_map(str::bytes);
+    let (module, short) = name.rsplit_once('.').unwrap_or(("", name));
+    let uri = ["cic:/matita/", module, "/", short, extension].into_iter().flat_map(str::bytes);
     uri.map(u64::from).fold(reference, small) & 0x3FFF_FFFF
 }
 
@@ -87,15 +87,18 @@ impl Rank {
                 };
                 Rank(4, -(height as i64), hash)
             }
-            Kind::Inductive(own, _) => member(
-                own,
+            Kind::Inductive(inductive, _) => member(
+                inductive,
                 3,
-                usize::from(own.block().recursion() != Recursion::Coinductive),
-                own.rank(),
+                usize::from(inductive.block().recursion() != Recursion::Coinductive),
+                inductive.rank(),
             ),
-            Kind::Constructor(own, _) => {
-                member(&own.inductive(), 4, own.inductive().rank(), own.rank() + 1)
-            }
+            Kind::Constructor(constructor, _) => member(
+                &constructor.inductive(),
+                4,
+                constructor.inductive().rank(),
+                constructor.rank() + 1,
+            ),
             Kind::Sort(_) => Rank(5, 0, 0),
             _ => Rank(6, 0, term.depth().into()),
         }
@@ -145,13 +148,13 @@ impl Tree {
         Tree(Arc::new(Node { shape: Shape::App(parts), hash, variables, size }))
     }
 
-    /// `term`, whose holes are numbered by their places in `holes`. There is none if it is too
-    /// large, or has a hole under a binder.
-    pub fn of(term: &Term, holes: &mut Vec<(HoleId, Term)>) -> Option<Tree> {
-        fn embed(term: &Term, holes: &mut Vec<(HoleId, Term)>, room: &mut u32) -> Option<Tree> {
+    /// `term`, whose metavariables are numbered by their places in `holes`. There is none if it is
+    /// too large, or has a metavariable under a binder.
+    pub fn of(term: &Term, holes: &mut Vec<(MetaId, Term)>) -> Option<Tree> {
+        fn embed(term: &Term, holes: &mut Vec<(MetaId, Term)>, room: &mut u32) -> Option<Tree> {
             *room = room.checked_sub(1)?;
             if let Some(Occurrence { id, .. }) = Occurrence::of(term) {
-                let known = holes.iter().position(|(own, _)| *own == id).unwrap_or(holes.len());
+                let known = holes.iter().position(|(known, _)| *known == id).unwrap_or(holes.len());
                 holes.extend((known == holes.len()).then(|| (id, term.clone())));
                 return Some(Tree::variable(known as u32));
             }
@@ -162,7 +165,7 @@ impl Tree {
             }
             let rank = Rank::of(term);
             let hash = mix(mix(mix(3, rank.0.into()), rank.1 as u64), rank.2);
-            (!term.has_holes()).then(|| {
+            (!term.has_metas()).then(|| {
                 Tree(Arc::new(Node {
                     shape: Shape::Symbol(term.clone(), rank),
                     hash,
@@ -246,7 +249,7 @@ impl Tree {
 
     fn has(&self, variable: u32) -> bool {
         self.variables() > variable
-            && (matches!(self.shape(), Shape::Variable(own) if *own == variable)
+            && (matches!(self.shape(), Shape::Variable(number) if *number == variable)
                 || self.descend(|| self.parts().iter().any(|part| part.has(variable))))
     }
 
@@ -268,12 +271,12 @@ impl Tree {
         match (self.shape(), other.shape()) {
             _ if *fuel == 0 => false,
             (_, Shape::Variable(_)) | (Shape::App(_), Shape::Symbol(..)) => false,
-            (Shape::Variable(own), _) => other.has(*own),
+            (Shape::Variable(number), _) => other.has(*number),
             (Shape::Symbol(..), Shape::Symbol(..)) => {
                 self.precedence(other) == Some(Ordering::Less)
             }
             (Shape::Symbol(..), Shape::App(_)) => true,
-            (Shape::App(own), Shape::App(theirs)) => other.descend(|| {
+            (Shape::App(ours), Shape::App(theirs)) => other.descend(|| {
                 self.descend(|| {
                     let all_below = |parts: &[Tree], fuel: &mut u32| {
                         parts.iter().all(|part| part.is_below(other, fuel))
@@ -281,12 +284,12 @@ impl Tree {
                     let within = |parts: &[Tree], fuel: &mut u32| {
                         parts.iter().any(|part| self == part || self.is_below(part, fuel))
                     };
-                    match own[0].precedence(&theirs[0]) {
-                        Some(Ordering::Less) => all_below(&own[1..], fuel),
+                    match ours[0].precedence(&theirs[0]) {
+                        Some(Ordering::Less) => all_below(&ours[1..], fuel),
                         Some(Ordering::Equal) => {
-                            match own.iter().zip(theirs).position(|(a, b)| a != b) {
-                                Some(at) if own[at].is_below(&theirs[at], fuel) => {
-                                    all_below(&own[at + 1..], fuel)
+                            match ours.iter().zip(theirs).position(|(a, b)| a != b) {
+                                Some(at) if ours[at].is_below(&theirs[at], fuel) => {
+                                    all_below(&ours[at + 1..], fuel)
                                 }
                                 Some(at) => within(&theirs[at + 1..], fuel),
                                 None => false,

@@ -18,7 +18,7 @@ pub(super) enum Focus<L: Logic> {
     Value(HiproofOf<L>, Goals<L>),
 }
 
-/// One level of a proof state around a hole `□`.
+/// One level of a proof state around a metavariable `□`.
 pub(super) enum Frame<L: Logic> {
     /// `[l] □`.
     Label(L::Label),
@@ -62,7 +62,7 @@ impl<L: Logic> Configuration<L> {
         Self { focus, frames, state, seen, atoms: self.atoms }
     }
 
-    /// Moves the focus inwards, to `goals ; tactic` in the hole of `frame`.
+    /// Moves the focus inwards, to `goals ; tactic` in the metavariable of `frame`.
     pub fn enter(&mut self, frame: Frame<L>, goals: &Goals<L>, tactic: &TacticOf<L>) {
         self.frames.push_front_mut(frame);
         self.focus = Focus::run(goals, tactic);

@@ -1,6 +1,7 @@
 //! The big-step relation `⟨g, t⟩ ⇓ ⟨s, g′⟩`, enumerated lazily.
 //!
-//! It holds exactly when `g ; t ⇒* s ; g′`, so its results are the values that the small-step machine reaches.
+//! It holds exactly when `g ; t ⇒* s ; g′`, so its results are the values that the small-step
+//! machine reaches.
 
 use super::reduction::Machine;
 use super::{Event, Failure, Logic, Outcome, ProgramOf, Stepper, TacticOf};

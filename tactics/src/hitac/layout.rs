@@ -252,8 +252,10 @@ impl<G: Describe> Layout<'_, G> {
                 x = x.max(previous + wire - under[inputs.len() - 1] - entry);
             }
             self.shift(&mut part, x, 0.0);
-            for port in part.outputs.iter().filter(|_| part.height < height) {
-                self.push(Shape::Wire, *port, part.height, 0.0, height - part.height);
+            if part.height < height {
+                for port in &part.outputs {
+                    self.push(Shape::Wire, *port, part.height, 0.0, height - part.height);
+                }
             }
             x += part.width + GAP;
             inputs.append(&mut part.inputs);

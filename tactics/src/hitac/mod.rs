@@ -1,7 +1,8 @@
 //! Hitac: hierarchical proofs, and a tactic language that builds them, for any [`Logic`].
 //!
-//! It follows *A Tactic Language for Hiproofs*, by Aspinall, Denney and Lüth. An [`Evaluator`] runs a [`Tactic`] to a
-//! [`Derivation`], which is a [`Hiproof`] with goals on its wires; a [`Recorder`] gets one from an ordinary script.
+//! It follows *A Tactic Language for Hiproofs*, by Aspinall, Denney and Lüth. An [`Evaluator`] runs
+//! a [`Tactic`] to a [`Derivation`], which is a [`Hiproof`] with goals on its wires; a [`Recorder`]
+//! gets one from an ordinary script.
 //!
 //! ```
 //! use plumbago_tactics::hitac::{Applied, Description, Evaluator, Logic, Program, Tactic};

@@ -29,31 +29,31 @@ trait Print {
     }
 }
 
-fn group(out: &mut String, own: Level, needed: Level, write: impl FnOnce(&mut String)) {
-    out.extend((own < needed).then_some('('));
+fn group(out: &mut String, actual: Level, needed: Level, write: impl FnOnce(&mut String)) {
+    out.extend((actual < needed).then_some('('));
     deeper(|| write(out));
-    out.extend((own < needed).then_some(')'));
+    out.extend((actual < needed).then_some(')'));
 }
 
 fn infix<T: Print>(
     out: &mut String,
-    own: Level,
+    actual: Level,
     needed: Level,
     left: &T,
     operator: &str,
     right: &T,
 ) {
-    group(out, own, needed, |out| {
-        left.print(out, own);
+    group(out, actual, needed, |out| {
+        left.print(out, actual);
         out.push_str(operator);
-        right.print(out, own);
+        right.print(out, actual);
     });
 }
 
-fn prefix(out: &mut String, own: Level, needed: Level, head: &str, body: &impl Print) {
-    group(out, own, needed, |out| {
+fn prefix(out: &mut String, actual: Level, needed: Level, head: &str, body: &impl Print) {
+    group(out, actual, needed, |out| {
         out.push_str(head);
-        body.print(out, if own == Level::Label { own } else { Level::Atom });
+        body.print(out, if actual == Level::Label { actual } else { Level::Atom });
     });
 }
 

@@ -130,7 +130,10 @@ impl<'a, L: Logic> Machine<'a, L> {
     ) -> Result<Move, Cause<L::Error>> {
         let Evaluator { logic, program, .. } = self.settings;
         let arity = |expected| Cause::Arity { expected, found: goals.len() };
-        let only = || goals.first().filter(|_| goals.len() == 1).ok_or_else(|| arity(1));
+        let only = || match goals.first() {
+            Some(only) if goals.len() == 1 => Ok(only),
+            _ => Err(arity(1)),
+        };
         if self.is_needless(goals, tactic) {
             self.now.focus =
                 Focus::Value(Hiproof::tensor_of(vec![Hiproof::solved(); goals.len()]), List::new());

@@ -14,21 +14,21 @@ const FUEL: i32 = 600;
 /// A term that has not been made into a cell.
 type Closure<'a> = (&'a Term, Env);
 
-struct Likeness<'s, 'a> {
+struct SyntacticComparison<'s, 'a> {
     session: &'s mut Session<'a>,
     fuel: i32,
 }
 
 impl Session<'_> {
     #[inline]
-    pub fn alike(&mut self, left: Cell, right: Cell) -> bool {
-        !self.is_plain() && Likeness { session: self, fuel: FUEL }.cells(left, right)
+    pub fn syntactically_equal(&mut self, left: Cell, right: Cell) -> bool {
+        !self.is_plain() && SyntacticComparison { session: self, fuel: FUEL }.cells(left, right)
     }
 }
 
-impl<'a> Likeness<'_, 'a> {
+impl<'a> SyntacticComparison<'_, 'a> {
     #[inline(always)]
-    fn exhausted(&mut self) -> bool {
+    fn is_out_of_fuel(&mut self) -> bool {
         self.fuel -= 1;
         self.fuel < 0
     }
@@ -95,7 +95,7 @@ impl<'a> Likeness<'_, 'a> {
         let heap = &self.session.heap;
         match (heap.form(left), heap.form(right)) {
             _ if heap.resolve(left) == heap.resolve(right) => true,
-            _ if self.exhausted() => false,
+            _ if self.is_out_of_fuel() => false,
             (Node::Apply { head: f, args: xs, .. }, Node::Apply { head: g, args: ys, .. })
                 if f == g =>
             {
@@ -122,7 +122,7 @@ impl<'a> Likeness<'_, 'a> {
 
     /// The term is not a variable.
     fn cell_and_inner_term(&mut self, cell: Cell, closure @ (term, env): Closure<'a>) -> bool {
-        if self.exhausted() {
+        if self.is_out_of_fuel() {
             return false;
         }
         let node = self.session.heap.form(cell);
@@ -181,7 +181,7 @@ impl<'a> Likeness<'_, 'a> {
             return true;
         }
         match (a.kind(), b.kind()) {
-            _ if self.exhausted() => false,
+            _ if self.is_out_of_fuel() => false,
             (Kind::App(g, xs), Kind::App(h, ys))
                 if xs.len() == ys.len() && self.same_head((g, e), (h, f)) =>
             {

@@ -11,13 +11,13 @@
 use super::heap::{Cell, Node};
 use super::session::Session;
 use crate::limits::with_stack;
-use crate::syntax::derived::Absent;
+use crate::syntax::derived::UnusedArguments;
 use crate::{Constant, Kind, Term};
 
 /// How many nodes of a definition are looked at. In the rest, every free variable counts as used.
 const FUEL: u32 = 64;
 
-impl Absent {
+impl UnusedArguments {
     #[inline]
     pub fn has(self, at: usize) -> bool {
         at < 64 && self.arguments >> at & 1 == 1
@@ -25,13 +25,13 @@ impl Absent {
 
     /// Those of `constant` when it is given `count` arguments.
     #[inline]
-    fn of(constant: &Constant, count: usize) -> Absent {
-        let Some(body) = constant.definition() else { return Absent::default() };
-        let absent = *constant.0.absent.get_or_init(|| with_stack(|| Absent::find(body)));
-        if count >= absent.arity as usize { absent } else { Absent::default() }
+    fn of(constant: &Constant, count: usize) -> UnusedArguments {
+        let Some(body) = constant.definition() else { return UnusedArguments::default() };
+        let unused = *constant.0.unused.get_or_init(|| with_stack(|| UnusedArguments::find(body)));
+        if count >= unused.arity as usize { unused } else { UnusedArguments::default() }
     }
 
-    fn find(mut body: &Term) -> Absent {
+    fn find(mut body: &Term) -> UnusedArguments {
         let mut domains = Vec::new();
         while let Kind::Lambda(_, domain, inner) = body.kind()
             && domains.len() < 63
@@ -45,7 +45,7 @@ impl Absent {
             used = outside(used, 1) | if is_used { domain.summary().used } else { 0 };
             arguments |= u64::from(!is_used) << at;
         }
-        Absent { arity: domains.len() as u32, arguments }
+        UnusedArguments { arity: domains.len() as u32, arguments }
     }
 }
 
@@ -70,8 +70,8 @@ fn needed(term: &Term, fuel: &mut u32) -> u64 {
         Kind::App(head, arguments) => match (head.kind(), &**arguments) {
             (Kind::Lambda(_, _, body), [value]) => return bind(value, body),
             (Kind::Constant(constant, _), _) => {
-                let absent = Absent::of(constant, arguments.len());
-                let present = arguments.iter().enumerate().filter(|(at, _)| !absent.has(*at));
+                let unused = UnusedArguments::of(constant, arguments.len());
+                let present = arguments.iter().enumerate().filter(|(at, _)| !unused.has(*at));
                 return present.fold(0, |all, (_, argument)| all | needed(argument, fuel));
             }
             _ => {}
@@ -86,10 +86,12 @@ fn needed(term: &Term, fuel: &mut u32) -> u64 {
 impl Session<'_> {
     /// The absent arguments of `head`, when it is given `count`.
     #[inline]
-    pub(super) fn absent_arguments(&self, head: Cell, count: u32) -> Absent {
+    pub(super) fn unused_arguments(&self, head: Cell, count: u32) -> UnusedArguments {
         match self.heap[head] {
-            Node::Constant(constant, _) if !self.is_plain() => Absent::of(constant, count as usize),
-            _ => Absent::default(),
+            Node::Constant(constant, _) if !self.is_plain() => {
+                UnusedArguments::of(constant, count as usize)
+            }
+            _ => UnusedArguments::default(),
         }
     }
 }
