@@ -1,4 +1,4 @@
-//! What should not depend on the size of a proof or a library: `cargo bench --bench elaboration`.
+//! What should not depend on the size of a proof or a library: `cargo bench --profile dist --bench elaboration`.
 //! The times at the two sizes should be level, but for `fork_and_solve`, which grows as a logarithm.
 
 use std::fmt::Write;

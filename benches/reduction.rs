@@ -1,4 +1,4 @@
-//! The machine on the programs of `benches/coq`: `cargo bench --bench reduction`.
+//! The machine on the programs of `benches/coq`: `cargo bench --profile dist --bench reduction`.
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! Tactic steps through the pipe of `plumbago rpc`: `cargo bench --bench rpc [-- STEPS]`.
+//! Tactic steps through the pipe of `plumbago rpc`: `cargo bench --profile dist --bench rpc [-- STEPS]`.
 //!
 //! One proof is made again and again from its first state, a request for each tactic, and its states
 //! are released. The client waits for each response, and parses it. The peer is a request that

@@ -1,6 +1,6 @@
 //! Runs `coqchk` and `plumbago` on the same files, one after the other, and prints the ratios.
 //!
-//! `cargo bench --bench versus -- [SUITE…]`, where a suite is `stdlib` (the default), `mathcomp`,
+//! `cargo bench --profile dist --bench versus -- [SUITE…]`, where a suite is `stdlib` (the default), `mathcomp`,
 //! `hott`, `flocq`, `interval`, `threads`, `norec`, `reduction` or `all`. Those are for Coq 8.16;
 //! `stdlib-8.20`, `mathcomp-8.20`, `stdlib-9.2`, `flocq-9.2` and `hott-9.2` run that version's
 //! checker in its root. The suites `elaboration` and `matita` are for `.ma` files.

@@ -61,6 +61,14 @@ impl<'d> Document<'d> {
         }
     }
 
+    /// Goes through a `.rules` file. Says whether checking may go on after it.
+    pub fn run_rules(&mut self, logic: &Arc<Module>) -> bool {
+        if let Err(error) = self.specification(logic) {
+            self.refuse(None, "", error.at(self.source.span(0..0)), None);
+        }
+        !self.stopped
+    }
+
     /// Says whether it got to the end.
     pub fn run(
         &mut self,
@@ -182,7 +190,7 @@ impl<'d> Document<'d> {
         }
     }
 
-    fn include(&mut self, module: &Arc<Module>, preferences: bool, span: Span) -> Result<()> {
+    pub fn include(&mut self, module: &Arc<Module>, preferences: bool, span: Span) -> Result<()> {
         self.scope.include(module, span)?;
         self.additions.push(Addition::Include(module.clone()));
         let preferred = |addition: &&Addition| {

@@ -7,8 +7,7 @@ use plumbago_kernel::Name;
 use crate::command::Named;
 use crate::document::Document;
 use crate::plan::{Unit, UnitId};
-use crate::readers::Rules;
-use crate::scope::{Addition, Module};
+use crate::scope::Module;
 use crate::{Declaration, Diagnostic, Options, Scope, Source, Verdict};
 
 /// A file that has been gone through.
@@ -71,22 +70,12 @@ impl Unit {
             Some(Err(error)) => Err(error.clone().at(path.span)),
             None => Err(unread(path)),
         };
-        let text = if let Some(Ok((_, listing))) = &self.rules { listing } else { &self.source };
         let mut document =
-            Document::new(text.clone(), self.module.clone(), empty.clone(), &options);
-        if let Some(Err(error)) = &self.rules {
-            document.refuse(None, "", error.clone(), None);
-        }
-        let is_complete = document.run(&self.tokens, &includes, cancelled);
-        document.source = self.source.clone();
-        if let Some(Ok((reading, _))) = &self.rules {
-            let (module, source, legend) =
-                (self.module.clone(), self.source.clone(), reading.legend.clone());
-            let rules = Arc::new(Rules { module, source, legend });
-            document.scope.rules.push_back(rules.clone());
-            document.additions.push(Addition::Rules(rules));
-            document.warnings.extend(reading.warnings.iter().cloned());
-        }
+            Document::new(self.source.clone(), self.module.clone(), empty.clone(), &options);
+        let is_complete = match self.logic {
+            Some(logic) if self.is_rules => !cancelled() && document.run_rules(&done(logic)),
+            _ => document.run(&self.tokens, &includes, cancelled),
+        };
         document.finish(self.is_input, is_complete)
     }
 }

@@ -5,7 +5,8 @@
 use std::ops::Range;
 
 use plumbago_kernel::Name;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
+use string_interner::{DefaultBackend, StringInterner, Symbol};
 
 use crate::tex;
 
@@ -102,8 +103,10 @@ pub(crate) fn tokens(
     Range { start: mut at, end }: Range<usize>,
     comments: bool,
 ) -> Vec<Token> {
-    let (mut found, mut names) =
-        (Vec::with_capacity((end - at) / 4), FxHashMap::<_, Name>::default());
+    let mut found = Vec::with_capacity((end - at) / 4);
+    // Equal tokens share one name. The interner numbers them in order.
+    let mut symbols = StringInterner::<DefaultBackend, FxBuildHasher>::new();
+    let mut names: Vec<Name> = Vec::new();
     while let Some(first) = text[at..end].chars().next() {
         let rest = &text[at..end];
         if first.is_whitespace() {
@@ -120,16 +123,17 @@ pub(crate) fn tokens(
                 None => (Class::Malformed, "this comment is not closed", 2),
             },
         };
-        let spelt = || match class {
-            Class::Symbol => tex::symbol(lexeme.strip_prefix('\\')?),
-            _ => None,
+        let spelling = match lexeme.strip_prefix('\\') {
+            Some(command) if class == Class::Symbol => tex::symbol(command).unwrap_or(lexeme),
+            _ => lexeme,
         };
-        let name = names
-            .entry((lexeme, class == Class::Symbol))
-            .or_insert_with(|| spelt().unwrap_or(lexeme).into());
+        let symbol = symbols.get_or_intern(spelling).to_usize();
+        if symbol == names.len() {
+            names.push(spelling.into());
+        }
         found.push(Token {
             class,
-            text: name.clone(),
+            text: names[symbol].clone(),
             start: at as u32,
             end: (at + length) as u32,
         });

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::lexer::{self, Class, Token};
-use crate::readers::{PRELUDE, Reading, is_rules};
+use crate::readers::{PRELUDE, is_rules};
 use crate::source::{Sources, read_text};
 use crate::{Diagnostic, ErrorKind, Options, Source, limits};
 
@@ -26,8 +26,8 @@ pub(crate) struct Unit {
     pub is_input: bool,
     /// The file that declares `eq`: this one, or one that it includes.
     pub logic: Option<UnitId>,
-    /// For a `.rules` file: what was read, and the `.ma` text that the tokens are of.
-    pub rules: Option<Result<(Reading, Arc<Source>)>>,
+    /// Whether it is a `.rules` file, which has no tokens and includes just its logic.
+    pub is_rules: bool,
 }
 
 pub(crate) struct Plan<'p> {
@@ -211,17 +211,19 @@ impl<'p> Plan<'p> {
             false => full.clone(),
         };
         let module = self.module_name(&named, home.map(PathBuf::as_path));
-        let rules = Reading::of(&source).map(|mut reading| {
-            let listing = format!("include \"logic\".\n{}", std::mem::take(&mut reading.listing));
-            (reading, self.sources.add(&path.with_extension("rules.ma"), &listing))
-        });
-        let listing = rules.as_ref().map_or("", |(_, listing)| listing.text());
-        let tokens = lexer::tokens(listing, 0..listing.len(), true);
         let (id, includes) =
             (UnitId(self.units.len()), [("logic".into(), Ok(logic))].into_iter().collect());
         self.specifications.insert((full, logic), id);
-        let (logic, rules) = (Some(logic), Some(rules));
-        self.units.push(Unit { source, module, tokens, includes, is_input: false, logic, rules });
+        let (tokens, logic) = (Vec::new(), Some(logic));
+        self.units.push(Unit {
+            source,
+            module,
+            tokens,
+            includes,
+            is_input: false,
+            logic,
+            is_rules: true,
+        });
         id
     }
 
@@ -281,7 +283,7 @@ impl<'p> Plan<'p> {
             includes,
             is_input: false,
             logic,
-            rules: None,
+            is_rules: false,
         });
         self.known.insert(full, Some(id));
         id

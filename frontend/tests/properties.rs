@@ -1,7 +1,12 @@
 //! Seeded properties of the printer, the lexer and the parser.
 
+#[path = "../../tests/support/property.rs"]
+mod property;
+
 use plumbago_elaborator::Context;
 use plumbago_frontend::{Options, Project, Scope};
+use property::{Choices, choices, for_all};
+use proptest::prelude::prop;
 use rand::prelude::*;
 
 const SAMPLE: &str = include_str!("sample.ma");
@@ -73,7 +78,7 @@ const FORMS: [(char, &[&str]); 4] = [
     ),
 ];
 
-fn term(random: &mut SmallRng, ty: char, depth: u32, mut bound: Vec<&'static str>) -> String {
+fn term(random: &mut Choices, ty: char, depth: u32, mut bound: Vec<&'static str>) -> String {
     if let Some(variable) = bound.choose(random).filter(|_| ty == 'N' && random.random_bool(0.3)) {
         return (*variable).into();
     }
@@ -99,23 +104,19 @@ fn term(random: &mut SmallRng, ty: char, depth: u32, mut bound: Vec<&'static str
 #[test]
 fn what_is_printed_is_read_back_as_the_same_term() {
     let (scope, top, mut in_notation) = (sample(), Context::default(), 0);
-    for seed in 0..600 {
-        let random = &mut SmallRng::seed_from_u64(seed);
-        let written = term(random, ['N', 'P', 'P', 'L'][seed as usize % 4], 4, Vec::new());
-        let read = |text: &str| {
-            scope.term(text).unwrap_or_else(|error| panic!("seed {seed}: {}", error.draw(false))).0
-        };
+    let types = prop::sample::select(&['N', 'P', 'P', 'L'][..]);
+    for_all(600, (types, choices()), |(ty, mut random)| {
+        let written = term(&mut random, ty, 4, Vec::new());
+        let read =
+            |text: &str| scope.term(text).unwrap_or_else(|error| panic!("{}", error.draw(false))).0;
         let original = read(&written);
         let (printed, notation) =
             (scope.print(&top, &original, usize::MAX), scope.notation(&top, &original, usize::MAX));
-        assert!(read(&printed) == original, "seed {seed}: {written} is printed as {printed}");
+        assert!(read(&printed) == original, "{written} is printed as {printed}");
         // Notation is given up only for the type of an empty list, which nothing may determine.
-        assert!(
-            printed == notation || notation.contains("[]"),
-            "seed {seed}: {notation} is not read back"
-        );
+        assert!(printed == notation || notation.contains("[]"), "{notation} is not read back");
         in_notation += usize::from(printed == notation);
-    }
+    });
     assert!(in_notation > 300, "{in_notation}");
 }
 
@@ -188,12 +189,12 @@ fn damaged_text_gets_errors_with_places() {
     let (words, mut options, mut refused) =
         (SAMPLE.split_inclusive([' ', '\n', '(', '.']).collect::<Vec<_>>(), Options::default(), 0);
     options.keep_going = true;
-    for seed in 0..300 {
-        let (random, mut damaged) = (&mut SmallRng::seed_from_u64(seed), words.clone());
-        for _ in 0..random.random_range(1..6) {
-            let (at, other) =
-                (random.random_range(0..damaged.len()), *words.choose(random).unwrap());
-            match random.random_range(0..16) {
+    let edits = prop::collection::vec((0..16, 0..words.len(), 0..words.len()), 1..6);
+    for_all(300, edits, |edits| {
+        let mut damaged = words.clone();
+        for (kind, at, other) in edits {
+            let (at, other) = (at % damaged.len(), words[other]);
+            match kind {
                 0 => damaged.truncate(at + 1),
                 1..6 => damaged[at] = "",
                 6..11 => damaged.insert(at, other),
@@ -203,12 +204,9 @@ fn damaged_text_gets_errors_with_places() {
         let file =
             Project::of_text("sample.ma", &damaged.concat(), options.clone()).load(1).unwrap();
         for error in file.errors() {
-            assert!(
-                error.place().is_some() && error.draw(false).contains("sample.ma:"),
-                "seed {seed}: {error}"
-            );
+            assert!(error.place().is_some() && error.draw(false).contains("sample.ma:"), "{error}");
         }
         refused += usize::from(file.errors().next().is_some());
-    }
+    });
     assert!(refused > 200, "{refused}");
 }

@@ -92,8 +92,7 @@ impl Rule {
 }
 
 /// A refusal: the rule that failed and what it failed on.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{}{}", .0.rule, .0.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default())]
+#[derive(Clone, Debug)]
 pub struct Error(pub(crate) Box<Details>);
 
 #[derive(Clone, Debug)]
@@ -149,6 +148,17 @@ impl From<Rule> for Error {
         Error(Box::new(Details { rule, note: None, terms, context, constraints }))
     }
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.note {
+            Some(note) => write!(f, "{}: {note}", self.0.rule),
+            None => write!(f, "{}", self.0.rule),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl miette::Diagnostic for Error {
     fn code<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {

@@ -1,6 +1,6 @@
 //! Reachability in a strongly connected graph, beside SWI-Prolog's tabling in the same run.
 //!
-//! `cargo bench -p plumbago-logic --bench reachability [-- STATES...]` needs `swipl` on the path.
+//! `cargo bench --profile dist -p plumbago-logic --bench reachability [-- STATES...]` needs `swipl` on the path.
 //! Each state has two edges. The goal is a state outside the graph, so every state is visited.
 //! Each measurement is a process of its own, so that its peak memory is its own. Times are
 //! those of the processor.

@@ -33,6 +33,7 @@ pub mod prove;
 mod query;
 pub mod rules;
 mod search;
+mod symbols;
 mod syntax;
 pub mod tactic;
 mod target;

@@ -1,6 +1,8 @@
 //! Where declarations go, and under which names.
 
-use plumbago_kernel::{Block, BlockSpec, Checker, Constant, Global, Name, Sort, Statement, Term};
+use plumbago_kernel::{
+    Block, BlockSpec, Checker, Constant, Global, Inductive, Name, Sort, Statement, Term,
+};
 use rustc_hash::FxHashMap;
 
 use crate::{Error, Limits, Result};
@@ -15,6 +17,10 @@ pub struct Target {
     pub sort: Sort,
     /// What stands before the short name of a constant or a block in its kernel name.
     pub qualifier: String,
+    /// Whether it also stands before the names of the types and constructors of a block.
+    pub qualifies_members: bool,
+    /// An equality `eq (A : Type) (x : A) : A → Prop` to use, in place of declaring one for each sort.
+    pub equality: Option<Inductive>,
     /// Short names that must not be used, such as the keywords of a language to print in.
     pub reserved: Vec<String>,
     /// No short name is another with one of these after it, so that such names can be derived.
@@ -29,7 +35,18 @@ impl Target {
     /// A target with no qualifier and the default limits.
     pub fn new(checker: Checker, sort: Sort) -> Target {
         let (qualifier, reserved, suffixes, keeps_proofs, limits) = Default::default();
-        Target { checker, sort, qualifier, reserved, suffixes, keeps_proofs, limits }
+        let (qualifies_members, equality) = Default::default();
+        Target {
+            checker,
+            sort,
+            qualifier,
+            qualifies_members,
+            equality,
+            reserved,
+            suffixes,
+            keeps_proofs,
+            limits,
+        }
     }
 }
 
@@ -133,6 +150,14 @@ impl Output {
     pub fn block(&mut self, mut spec: BlockSpec) -> Result<Block> {
         let name = spec.name.to_string();
         spec.name = self.qualified(&name);
+        if self.target.qualifies_members {
+            for family in &mut spec.families {
+                let constructors = family.constructors.iter_mut().map(|member| &mut member.name);
+                for member in constructors.chain([&mut family.name]) {
+                    *member = self.qualified(member.as_str());
+                }
+            }
+        }
         self.record(name, self.target.checker.inductive(&spec), None)
     }
 

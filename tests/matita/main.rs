@@ -18,9 +18,12 @@ static FILES: LazyLock<Vec<File>> =
     LazyLock::new(|| comparison::check(&["basics", "arithmetics", "tutorial"], 2));
 
 #[track_caller]
-fn expect(tally: Tally, compared: usize, differing: usize) {
+/// `known` names each declaration that is known to differ.
+fn expect(tally: Tally, compared: usize, known: &[&str]) {
     tally.differences.iter().for_each(|difference| println!("{difference}"));
-    assert_eq!((tally.compared, tally.differences.len()), (compared, differing));
+    let names: Vec<_> =
+        tally.differences.iter().filter_map(|line| line.split(':').next()).collect();
+    assert_eq!((tally.compared, &names[..]), (compared, known));
 }
 
 fn declared(object: &Value) -> bool {
@@ -46,7 +49,7 @@ fn every_declaration_is_accepted() {
 #[test]
 #[ignore = "needs the corpus"]
 fn each_step_leaves_the_goals_that_matita_leaves() {
-    expect(comparison::steps(&FILES), 1102, 0);
+    expect(comparison::steps(&FILES), 1102, &[]);
 }
 
 /// Those that differ have an implicit argument that is written otherwise and is convertible.
@@ -55,13 +58,28 @@ fn each_step_leaves_the_goals_that_matita_leaves() {
 fn objects_are_those_of_the_oracle() {
     let described =
         ["kind", "keyword", "interactive", "params", "fields", "rec_arg", "mutual", "constructors"];
-    expect(objects(&FILES, &described, declared), 1859, 0);
-    expect(objects(&FILES, &["type"], declared), 1859, 9);
+    expect(objects(&FILES, &described, declared), 1859, &[]);
+    let types = [
+        "basics/finset.graph_enum_correct",
+        "basics/finset.graph_enum_complete",
+        "tutorial/chapter11.bisim",
+        "tutorial/chapter11.unfold_bisim",
+        "tutorial/chapter11.bisim_never",
+        "tutorial/chapter11.bisim_end",
+        "tutorial/chapter11.bisim_step_true",
+        "tutorial/chapter11.bisim_step_false",
+        "tutorial/chapter2.full7",
+    ];
+    expect(objects(&FILES, &["type"], declared), 1859, &types);
     let written = |object: &Value| {
         declared(object) && object["interactive"] == false && object["body"].is_string()
     };
-    expect(objects(&FILES, &["body"], written), 376, 2);
-    expect(objects(&FILES, &["height"], written), 376, 0);
+    expect(
+        objects(&FILES, &["body"], written),
+        376,
+        &["tutorial/chapter11.bisim", "tutorial/chapter11.equiv"],
+    );
+    expect(objects(&FILES, &["height"], written), 376, &[]);
 }
 
 #[test]
@@ -70,18 +88,13 @@ fn eliminators_and_projections_have_the_types_of_the_oracle() {
     let tally = objects(&FILES, &["type", "kind", "role", "rec_arg"], |object| {
         object["role"] == "eliminator" || object["role"] == "projection"
     });
-    assert!(
-        tally.compared > 800 && tally.differences.is_empty(),
-        "{}: {:#?}",
-        tally.compared,
-        tally.differences
-    );
+    expect(tally, 902, &[]);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn every_statement_is_read_back_as_it_is_printed() {
-    let (mut count, mut in_notation) = (0, 0);
+    let (mut count, mut without_notation) = (0, Vec::new());
     for file in FILES.iter() {
         for declaration in
             file.declarations.iter().filter(|declaration| !declaration.is_generated())
@@ -102,16 +115,37 @@ fn every_statement_is_read_back_as_it_is_printed() {
                 "{}: {text}",
                 declaration.name
             );
-            in_notation += usize::from(
-                text == file.scope.notation(&Context::default(), constant.ty(), usize::MAX),
-            );
+            if text != file.scope.notation(&Context::default(), constant.ty(), usize::MAX) {
+                without_notation.push(declaration.name.as_str());
+            }
             count += 1;
         }
     }
-    assert!(
-        count > 1700 && in_notation * 10 > count * 8,
-        "{in_notation} of {count} are printed in notation"
-    );
+    // In these, notation would leave out something that is not inferred again.
+    let known = [
+        "basics/finset.memb_enumn",
+        "basics/finset.enumn_complete_aux",
+        "basics/finset.enum_fun_cons",
+        "tutorial/chapter11.bisim_to_sem",
+        "tutorial/chapter11.space_enum_complete",
+        "tutorial/chapter12.OPP",
+        "tutorial/chapter12.ZPLUS",
+        "tutorial/chapter12.IS_ZERO",
+        "tutorial/chapter13.Rplus",
+        "tutorial/chapter13.Rplus'",
+        "tutorial/chapter3.And_left",
+        "tutorial/chapter3.And_comm",
+        "tutorial/chapter3.Or_comm",
+        "tutorial/chapter3.distr_and_or_l",
+        "tutorial/chapter3.distr_and_or_r",
+        "tutorial/chapter3.distr_or_and_l",
+        "tutorial/chapter3.distr_or_and_r",
+        "tutorial/chapter3.eq_ind_r",
+        "tutorial/chapter3.eq_to_eq2",
+        "tutorial/chapter3.eq2_to_eq",
+        "tutorial/chapter3.not_eq_O_S",
+    ];
+    assert_eq!((count, without_notation), (1764, known.to_vec()));
 }
 
 #[test]
@@ -132,5 +166,5 @@ fn skipped_proofs_are_trusted_and_the_rest_is_still_checked() {
     let arguments =
         ["check", "--format", "json", "--skip-proofs", "basics", "arithmetics", "tutorial"];
     let summary = plumbago_in(&corpus().join("lib"), arguments).expect(0).summary();
-    assert!(summary["trusted"].as_u64().unwrap() > 1200, "{summary}");
+    assert_eq!(summary["trusted"], 1297);
 }

@@ -9,6 +9,8 @@ mod forms;
 mod hints;
 mod paper;
 mod properties;
+#[path = "../../../tests/support/property.rs"]
+mod property;
 mod rules;
 mod scale;
 mod unification;

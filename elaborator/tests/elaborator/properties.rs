@@ -3,23 +3,23 @@
 use plumbago_elaborator::kernel::{Entry, Kind, Match, Scope, Term};
 use plumbago_elaborator::terms::{self, spine};
 use plumbago_elaborator::{Context, Expected, Expr, Family, Relation, Unfold, children};
-use rand::rngs::SmallRng;
+use rand::Rng;
 use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
 
+use crate::property::{Choices, choices, for_all};
 use crate::world::{World, show};
 
-const SEEDS: u64 = 500;
+const CASES: u32 = 500;
 
 struct Generator<'w> {
     w: &'w World,
-    rng: SmallRng,
+    rng: Choices,
     erases_motives: bool,
 }
 
 impl Generator<'_> {
-    fn new(w: &World, seed: u64) -> Generator<'_> {
-        Generator { w, rng: SmallRng::seed_from_u64(seed), erases_motives: false }
+    fn new(w: &World, rng: Choices) -> Generator<'_> {
+        Generator { w, rng, erases_motives: false }
     }
 
     fn ty(&mut self, depth: u32) -> Term {
@@ -163,39 +163,36 @@ fn sample(generator: &mut Generator) -> (Term, Term) {
 #[test]
 fn a_term_with_nothing_left_out_elaborates_to_itself() {
     let w = world();
-    for seed in 0..SEEDS {
-        let mut generator = Generator::new(&w, seed);
+    for_all(CASES, choices(), |rng| {
+        let mut generator = Generator::new(&w, rng);
         let (term, _) = sample(&mut generator);
         let expr = generator.written(&w.context, &term, &|_, _| None);
-        assert_eq!(w.clone().finished(&expr, &Expected::Anything).ok(), Some(term), "seed {seed}");
-    }
+        assert_eq!(w.clone().finished(&expr, &Expected::Anything).ok(), Some(term));
+    });
 }
 
 #[test]
 fn erased_types_are_found_again_unless_nothing_determines_them() {
     let (w, mut determined) = (world(), 0);
-    for seed in 0..SEEDS {
-        let (mut generator, mut world) = (Generator::new(&w, seed), w.clone());
+    for_all(CASES, choices(), |rng| {
+        let (mut generator, mut world) = (Generator::new(&w, rng), w.clone());
         let (term, ty) = sample(&mut generator);
         let expr = generator.written(&w.context, &term, &|generator, part| {
             (generator.is_type(part) && generator.rng.random_bool(0.6)).then(Expr::hole)
         });
         let found = world.state.elaborate(&w.context, &expr, &Expected::Of(ty.clone()));
-        let found = found.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        let found = found.unwrap_or_else(|error| panic!("{error}"));
         world.state.settle().unwrap();
         if let Ok([found]) = world.state.finish([&found.term]) {
             let [found, term] = [&found, &term].map(|side| w.context.lambdas(0, side));
             let mut query = world.state.signature().checker().query();
             let inferred = query.infer(&found).unwrap();
-            assert!(
-                query.convertible(&inferred, &w.context.products(0, &ty)).unwrap(),
-                "seed {seed}"
-            );
-            assert!(query.convertible(&found, &term).unwrap(), "seed {seed}");
+            assert!(query.convertible(&inferred, &w.context.products(0, &ty)).unwrap());
+            assert!(query.convertible(&found, &term).unwrap());
             determined += 1;
         }
-    }
-    assert!(determined > SEEDS * 3 / 4, "{determined}");
+    });
+    assert!(determined > CASES * 3 / 4, "{determined}");
 }
 
 #[test]
@@ -203,10 +200,10 @@ fn whatever_elaborates_is_accepted_by_the_kernel() {
     let (mut w, mut accepted) = (world(), 0);
     w.coercion("bit", 0, 0);
     w.coercion("single", 1, 0);
-    for seed in 0..2 * SEEDS {
-        let mut generator = Generator::new(&w, seed);
+    for_all(2 * CASES, (choices(), 0..2), |(rng, variant)| {
+        let mut generator = Generator::new(&w, rng);
         let (term, _) = sample(&mut generator);
-        generator.erases_motives = seed % 2 == 0;
+        generator.erases_motives = variant == 0;
         let expr = generator.written(&w.context, &term, &|generator, part| {
             let names = ["yes", "O", "S", "nat", "nil", "id", "Type0", "Prop"];
             match generator.rng.random_range(0..40) {
@@ -219,19 +216,19 @@ fn whatever_elaborates_is_accepted_by_the_kernel() {
         });
         match w.clone().finished(&expr, &Expected::Anything) {
             Ok(_) => accepted += 1,
-            Err(error) => assert!(!error.is_limit(), "seed {seed}"),
+            Err(error) => assert!(!error.is_limit()),
         }
-    }
-    assert!((SEEDS / 4..SEEDS * 7 / 4).contains(&accepted), "{accepted}");
+    });
+    assert!((CASES / 4..CASES * 7 / 4).contains(&accepted), "{accepted}");
 }
 
 #[test]
 fn unified_terms_are_convertible_for_the_kernel() {
     let (w, mut unified) = (world(), 0);
-    for seed in 0..2 * SEEDS {
-        let (mut generator, mut state) = (Generator::new(&w, seed), w.state.clone());
+    for_all(2 * CASES, (choices(), 0..3), |(rng, variant)| {
+        let (mut generator, mut state) = (Generator::new(&w, rng), w.state.clone());
         let (term, ty) = sample(&mut generator);
-        let other = match seed % 3 {
+        let other = match variant {
             0 => term.clone(),
             1 => state.normalise(&w.context, &term, Unfold::All).unwrap(),
             _ => generator.term(&w.context, &ty, 2),
@@ -244,18 +241,18 @@ fn unified_terms_are_convertible_for_the_kernel() {
             state.elaborate(&w.context, &expr, &Expected::Of(ty.clone())).unwrap().term
         });
         if state.unify(&w.context, &left, &right, Relation::Equal).is_err() {
-            continue;
+            return;
         }
         state.settle().unwrap();
         let [a, b] = [&left, &right].map(|side| show(&state.instantiate(side)));
-        assert!(state.convertible(&w.context, &left, &right).unwrap(), "seed {seed}:\n{a}\n{b}");
+        assert!(state.convertible(&w.context, &left, &right).unwrap(), "{a}\n{b}");
         if let Ok([left, right]) = state.finish([&left, &right]) {
             let [left, right] = [&left, &right].map(|side| w.context.lambdas(0, side));
             let mut query = state.signature().checker().query();
-            assert!(query.infer(&left).is_ok() && query.infer(&right).is_ok(), "seed {seed}");
-            assert!(query.convertible(&left, &right).unwrap(), "seed {seed}");
+            assert!(query.infer(&left).is_ok() && query.infer(&right).is_ok());
+            assert!(query.convertible(&left, &right).unwrap());
             unified += 1;
         }
-    }
-    assert!(unified > SEEDS / 2, "{unified}");
+    });
+    assert!(unified > CASES / 2, "{unified}");
 }

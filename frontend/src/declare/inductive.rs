@@ -2,7 +2,9 @@
 
 use plumbago_elaborator::terms::instantiate;
 use plumbago_elaborator::{Context, Expected, Expr, Family, FamilyExpr, Signature, State};
-use plumbago_kernel::{Constant, Constraint, Inductive, Kind, Name, Order, Recursion, Sort, Term};
+use plumbago_kernel::{
+    Block, Constant, Constraint, Inductive, Kind, Name, Order, Recursion, Sort, Term,
+};
 
 use crate::command::{self, Contents, Named, Types};
 use crate::declaration::{Form, Role};
@@ -163,6 +165,36 @@ impl Document<'_> {
         self.generate_all(&members, &types.families[0])
     }
 
+    /// Brings into scope a block that a reader has declared, and generates its principles.
+    pub(crate) fn adopt_block(&mut self, block: &Block) -> Result<()> {
+        let members: Vec<Inductive> = (0..).map_while(|rank| block.inductive(rank)).collect();
+        let types: Vec<Term> = (0..members.len() as u32).map(Term::free).collect();
+        for inductive in &members {
+            let (name, term) = (inductive.name().clone(), inductive.term());
+            self.publish(names::short(&name), None, &term, true)?;
+            let mut written = Vec::new();
+            for constructor in (0..).map_while(|rank| inductive.constructor(rank)) {
+                self.introduce(names::short(constructor.name()), &constructor.term(), true)?;
+                written.push(instantiate(constructor.ty(), &types));
+            }
+            let written = Some((inductive.ty().clone(), written));
+            let form = Form { keyword: "inductive", written, ..Form::default() };
+            self.report(Declaration::new(name, Verdict::Accepted, Some(term), form));
+        }
+        self.eliminators(&members)?;
+        self.inversions_and_discriminators(&members)
+    }
+
+    fn inversions_and_discriminators(&mut self, members: &[Inductive]) -> Result<()> {
+        members.iter().try_for_each(|member| self.inversions(member))?;
+        for heterogeneous in [false, true] {
+            members
+                .iter()
+                .try_for_each(|member| self.discriminate(member, heterogeneous).map(drop))?;
+        }
+        Ok(())
+    }
+
     fn declare_family(
         &mut self,
         inductive: &Inductive,
@@ -202,12 +234,7 @@ impl Document<'_> {
         let fields = if let Contents::Fields(fields) = &first.contents { &fields[..] } else { &[] };
         self.eliminators(members)?;
         let projections = self.projections(&members[0], fields)?;
-        members.iter().try_for_each(|member| self.inversions(member))?;
-        for heterogeneous in [false, true] {
-            members
-                .iter()
-                .try_for_each(|member| self.discriminate(member, heterogeneous).map(drop))?;
-        }
+        self.inversions_and_discriminators(members)?;
         for (field, projection) in fields.iter().zip(projections) {
             if let (Some(arity), Some(projection)) = (field.coercion, projection) {
                 self.field_coercion(

@@ -17,8 +17,6 @@ use rustc_hash::FxHashSet;
 use crate::names;
 
 pub(crate) struct Listing {
-    /// The reader's own equality, if `eq` is to stand for it.
-    equality: Option<Inductive>,
     /// The globals, the keywords, and the variables in scope.
     taken: FxHashSet<String>,
     bound: Vec<String>,
@@ -35,9 +33,9 @@ fn is_word(name: &str) -> bool {
 }
 
 impl Listing {
-    pub fn new(equality: Option<Inductive>) -> Listing {
+    pub fn new() -> Listing {
         let taken = super::settings::KEYWORDS.split_whitespace().map(str::to_owned).collect();
-        Listing { equality, taken, bound: Vec::new(), out: String::new() }
+        Listing { taken, bound: Vec::new(), out: String::new() }
     }
 
     pub fn extend<'d>(&mut self, declarations: impl IntoIterator<Item = &'d Declaration>) {
@@ -49,7 +47,6 @@ impl Listing {
     /// Adds a declaration. A constant with neither a definition nor a `proof` is an axiom.
     pub fn push(&mut self, global: &Global, proof: Option<&Term>) {
         match global {
-            Global::Block(block) if block.inductive(0) == self.equality => return,
             Global::Block(block) => self.block(block),
             // It was written with the first function of its block.
             Global::Constant(constant) if self.taken.contains(names::short(constant.name())) => {
@@ -239,10 +236,6 @@ impl Listing {
             }
             Kind::Cast(inner, ..) => self.term(inner),
             Kind::Match(case) => self.case(case),
-            Kind::Inductive(inductive, _) if Some(inductive) == self.equality.as_ref() => {
-                self.out += "eq ";
-                self.term(&inductive.block().parameters()[0].ty);
-            }
             _ => self.out += names::full_name(term).map_or("?", names::short),
         }
     }

@@ -28,5 +28,5 @@ mod settings;
 
 pub use input::{Checked, Finding, Input, Language};
 pub use rules::Rules;
-pub(crate) use rules::{PRELUDE, Reading, is_rules};
+pub(crate) use rules::{PRELUDE, is_rules};
 pub use settings::Settings;

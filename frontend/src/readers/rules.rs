@@ -1,17 +1,21 @@
-//! A `.rules` file as a module: its declarations are written as `.ma` and checked like any other.
+//! A `.rules` file as a module: the reader declares its types in the kernel of the scope, and they
+//! get their names and principles as those of a `.ma` file do.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use plumbago_elaborator::Context;
 use plumbago_elaborator::terms::spine;
-use plumbago_kernel::{Kind, Name, Term};
+use plumbago_elaborator::{Context, Expected, Expr, Relation};
+use plumbago_kernel::{Global, Kind, Name, Term};
+use plumbago_logic::Target;
 use plumbago_logic::rules::{self, Legend, Rule, Spelling};
 
-use super::listing::Listing;
 use super::{Language, Settings};
+use crate::declaration::Form;
 use crate::diagnostic::Result;
-use crate::{Diagnostic, Scope, Source, names};
+use crate::document::Document;
+use crate::scope::{Addition, Module};
+use crate::{Declaration, Diagnostic, Scope, Source, Verdict, names};
 
 /// The logic of a `.rules` file whose includer has none.
 pub(crate) const PRELUDE: &str = include_str!("prelude.ma");
@@ -20,23 +24,62 @@ pub(crate) fn is_rules(path: &Path) -> bool {
     Language::of(path) == Some(Language::Rules)
 }
 
-/// A `.rules` file that has been read.
-pub(crate) struct Reading {
-    /// Its declarations, which take `eq` from elsewhere.
-    pub listing: String,
-    pub warnings: Vec<Diagnostic>,
-    pub legend: Arc<Legend>,
-}
-
-impl Reading {
-    pub fn of(source: &Source) -> Result<Reading> {
-        let ((target, _), name) = (Settings::default().target(""), source.path().to_string_lossy());
-        let read = rules::read(&target, &name, source.text());
+impl Document<'_> {
+    /// Declares the `.rules` file that is its source, over the equality of the module `logic`.
+    pub(crate) fn specification(&mut self, logic: &Arc<Module>) -> Result<()> {
+        self.include(logic, false, self.source.span(0..0))?;
+        if self.options.timeout.is_some() {
+            self.scope.interrupt_when(self.deadline());
+        }
+        let (target, name) = (self.rules_target()?, self.source.path().to_string_lossy());
+        let read = rules::read(&target, &name, self.source.text());
         let specification = read.map_err(|error| Diagnostic::from(&error))?;
-        let mut listing = Listing::new(specification.equality.clone());
-        listing.extend(&specification.declarations);
-        let warnings = super::input::warnings(&specification);
-        Ok(Reading { listing: listing.finish(), warnings, legend: specification.legend })
+        self.warnings.extend(super::input::warnings(&specification));
+        for declaration in &specification.declarations {
+            if self.options.timeout.is_some() {
+                self.scope.interrupt_when(self.deadline());
+            }
+            match &declaration.global {
+                Global::Block(block) => self.adopt_block(block)?,
+                Global::Constant(constant) => {
+                    let (name, term) = (constant.name().clone(), constant.term());
+                    self.publish(&declaration.name, None, &term, true)?;
+                    let form = Form { keyword: "definition", ..Form::default() };
+                    self.report(Declaration::new(name, Verdict::Accepted, Some(term), form));
+                }
+            }
+        }
+        let (module, source) = (self.module.clone(), self.source.clone());
+        self.add(Addition::Rules(Arc::new(Rules { module, source, legend: specification.legend })))
+    }
+
+    /// The kernel of the scope, with a floating universe for the type of terms.
+    fn rules_target(&mut self) -> Result<Target> {
+        let equality =
+            self.scope.library.meanings("eq").iter().find_map(|meaning| match meaning.kind() {
+                Kind::Inductive(inductive, _) => Some(inductive.clone()),
+                _ => None,
+            });
+        // The universe must be one that the equality can be used at.
+        let bound = equality.as_ref().and_then(|equality| equality.block().parameters().first());
+        let (mut state, top) = (self.scope.state(), Context::default());
+        let explain = |error| self.scope.explain(&error);
+        let sort = state
+            .elaborate(&top, &Expr::floating_type(), &Expected::Anything)
+            .map_err(explain)?
+            .term;
+        if let Some(parameter) = bound {
+            state.unify(&top, &sort, &parameter.ty, Relation::Subtype).map_err(explain)?;
+        }
+        *self.scope.signature_mut() = state.signature().clone();
+
+        let (mut target, _) = Settings::default().target(self.module.as_str());
+        if let Kind::Sort(sort) = sort.kind() {
+            target.sort = sort.clone();
+        }
+        target.checker = state.signature().checker().clone();
+        (target.equality, target.qualifies_members) = (equality, true);
+        Ok(target)
     }
 }
 

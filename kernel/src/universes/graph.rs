@@ -4,10 +4,9 @@
 //! Every global level is strictly above `Set`; those edges are not stored.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use fixedbitset::FixedBitSet;
-use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::growth::Growth;
@@ -121,7 +120,7 @@ impl Fixed {
         if lower == Level::SET || upper == Level::SET {
             return lower == Level::SET;
         }
-        let mut answers = self.answers.lock();
+        let mut answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
         *answers.entry((lower, strict, upper)).or_insert_with(|| self.search(lower, strict, upper))
     }
 

@@ -5,6 +5,8 @@ mod limits;
 mod naive;
 #[cfg(debug_assertions)]
 mod plain;
+#[path = "../../../tests/support/property.rs"]
+mod property;
 mod reduction;
 mod rules;
 mod script;

@@ -3,6 +3,7 @@
 use plumbago_kernel::*;
 use rand::prelude::*;
 
+use crate::property::{Choices, choices, for_all};
 use crate::rules::PRELUDE;
 use crate::script::Script;
 
@@ -90,11 +91,32 @@ const GRAMMAR: [(char, &[&str], &[&str]); 9] = [
     ('L', &["Set", "lo", "mid"], &["Set", "lo"]),
 ];
 
-/// A term of the type `letter`. The same `seed` gives the same term, but where `noise` changes it.
-fn generate(letter: char, depth: u32, seed: u64, closed: bool, noise: &mut SmallRng) -> String {
+/// A term of the type `letter`. The same choices give the same term, but where `noise` changes it.
+fn generate(
+    letter: char,
+    depth: u32,
+    random: &mut Choices,
+    closed: bool,
+    noise: &mut Choices,
+) -> String {
+    let term = generate_form(letter, depth, random, closed, noise);
+    if noise.random_ratio(13, 14) {
+        return term;
+    }
+    // The shared choices have been used all the same, so the rest of the two terms stays alike.
+    let mut other = noise.clone();
+    noise.next_u32();
+    generate_form(letter, depth.min(2), &mut other, closed, noise)
+}
+
+fn generate_form(
+    letter: char,
+    depth: u32,
+    random: &mut Choices,
+    closed: bool,
+    noise: &mut Choices,
+) -> String {
     let (_, leaves, forms) = GRAMMAR.iter().find(|rule| rule.0 == letter).unwrap();
-    let random =
-        &mut SmallRng::seed_from_u64(if noise.random_ratio(1, 14) { noise.random() } else { seed });
     let all = if depth == 0 || random.random_ratio(1, 5) { leaves } else { forms };
     let is_open = |form: &str| {
         form.split([' ', '@'])
@@ -102,12 +124,9 @@ fn generate(letter: char, depth: u32, seed: u64, closed: bool, noise: &mut Small
     };
     let form = all.iter().filter(|form| !(closed && is_open(form))).choose(random).unwrap();
     let words = form.split(' ').map(|word| match word.parse() {
-        Ok('L') => generate('L', 0, random.random(), closed, noise),
+        Ok('L') => generate('L', 0, random, closed, noise),
         Ok(nested) if GRAMMAR.iter().any(|rule| rule.0 == nested) => {
-            format!(
-                "({})",
-                generate(nested, depth.saturating_sub(1), random.random(), closed, noise)
-            )
+            format!("({})", generate(nested, depth.saturating_sub(1), random, closed, noise))
         }
         _ => word.into(),
     });
@@ -116,17 +135,19 @@ fn generate(letter: char, depth: u32, seed: u64, closed: bool, noise: &mut Small
 
 /// Declares `make(left, right)` for generated pairs of a type with both kernels, which must agree.
 fn compare(
-    rounds: u64,
+    rounds: u32,
     closed: bool,
     types: &[(char, &str)],
     make: impl Fn(&str, &str, &str) -> String,
 ) {
     let (mut script, mut verdicts) = (Script::new(&format!("{PRELUDE}{WORLD}")), [0; 2]);
-    let noise = &mut SmallRng::seed_from_u64(7);
-    for seed in 0..rounds {
-        let (letter, ty) = types[seed as usize % types.len()];
+    for_all(rounds, (0..types.len(), choices(), choices()), |(at, shared, mut noise)| {
+        let (letter, ty) = types[at];
         let [left, right] = [(); 2].map(|()| {
-            format!("(let (x : nat := S O) in {})", generate(letter, 4, seed, closed, noise))
+            format!(
+                "(let (x : nat := S O) in {})",
+                generate(letter, 4, &mut shared.clone(), closed, &mut noise)
+            )
         });
         let text = make(ty, &left, &right);
         let term = script.parse(&text);
@@ -136,7 +157,7 @@ fn compare(
         assert_eq!(verdict(script.checker.clone().plain()), tuned, "{text}");
         assert!(matches!(tuned, Ok(()) | Err(Rule::Cast)), "{tuned:?}: {text}");
         verdicts[usize::from(tuned.is_ok())] += 1;
-    }
+    });
     assert!(verdicts.iter().all(|count| *count > rounds / 10), "{verdicts:?}");
 }
 

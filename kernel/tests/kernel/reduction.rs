@@ -4,6 +4,7 @@ use plumbago_kernel::*;
 use rand::prelude::*;
 
 use crate::naive::{eta_short, normalise};
+use crate::property::{Choices, choices, for_all};
 use crate::rules::PRELUDE;
 use crate::script::Script;
 
@@ -45,7 +46,7 @@ const COMMON: [&str; 7] = [
 ];
 
 /// The text of a term of `TYPES[ty]`, in which the variable `x{i}` has the type `scope[i]`.
-fn generate(random: &mut SmallRng, ty: usize, scope: &[usize], depth: u32) -> String {
+fn generate(random: &mut Choices, ty: usize, scope: &[usize], depth: u32) -> String {
     let variables: Vec<_> = (0..scope.len()).filter(|at| scope[*at] == ty).collect();
     if let Some(variable) = variables.choose(random).filter(|_| random.random_ratio(1, depth + 1)) {
         return format!("x{variable}");
@@ -73,14 +74,13 @@ fn with_unknowns() -> Script {
 
 #[test]
 fn the_machine_agrees_with_substitution() {
-    let (mut script, mut random) = (with_unknowns(), SmallRng::seed_from_u64(1));
+    let mut script = with_unknowns();
     let mut earlier: [Vec<(Term, Term)>; 5] = Default::default();
     let mut verdicts = [0, 0];
-    for round in 0..3000 {
-        let ty = round % TYPES.len();
-        let text = generate(&mut random, ty, &[], 1 + round as u32 / 5 % 4);
+    for_all(3000, (0..TYPES.len(), 1..5u32, choices()), |(ty, depth, mut random)| {
+        let text = generate(&mut random, ty, &[], depth);
         let term = script.parse(&text);
-        let Some(normal) = normalise(&term, &mut 3000) else { continue };
+        let Some(normal) = normalise(&term, &mut 3000) else { return };
         let mut query = script.checker.query();
         assert!(query.reduce(&term, Reduction::Full).unwrap() == normal, "{text}");
         let head = query.reduce(&term, Reduction::Head).unwrap();
@@ -95,19 +95,19 @@ fn the_machine_agrees_with_substitution() {
             verdicts[usize::from(same)] += 1;
         }
         earlier[ty].push((term, short));
-    }
+    });
     assert!(verdicts.iter().all(|count| *count > 1000), "{verdicts:?}");
 }
 
 /// The same terms, each in the middle of a computation that is collected several times.
 #[test]
 fn collection_changes_no_result() {
-    let (mut script, mut random) = (with_unknowns(), SmallRng::seed_from_u64(2));
+    let mut script = with_unknowns();
     script.run("def wait : forall (A : Set), A -> A := fun (A : Set) (a : A) =>
         match even (mul (mul ten ten) (mul ten (mul two ten))) in bool as _ return A with | true => a | false => a end.").unwrap();
-    for round in 0..40 {
-        let text = generate(&mut random, round % TYPES.len(), &[], 3);
-        let Some(normal) = normalise(&script.parse(&text), &mut 3000) else { continue };
+    for_all(40, (0..TYPES.len(), choices()), |(ty, mut random)| {
+        let text = generate(&mut random, ty, &[], 3);
+        let Some(normal) = normalise(&script.parse(&text), &mut 3000) else { return };
         let slow = script.parse(
             &text
                 .replace("(O)", "(wait nat O)")
@@ -116,7 +116,7 @@ fn collection_changes_no_result() {
         );
         assert!(script.checker.query().reduce(&slow, Reduction::Full).unwrap() == normal, "{text}");
         assert!(script.checker.query().convertible(&slow, &normal).unwrap(), "{text}");
-    }
+    });
 }
 
 #[test]

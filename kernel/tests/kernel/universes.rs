@@ -1,7 +1,9 @@
 //! The constraint graph against a naive closure, and what keeps environments apart.
 
 use plumbago_kernel::*;
-use rand::prelude::*;
+use proptest::prelude::{any, prop};
+
+use crate::property::for_all;
 
 const COUNT: usize = 6;
 
@@ -22,34 +24,35 @@ fn closure(edges: &[(usize, u8, usize)]) -> [[u8; COUNT]; COUNT] {
 /// The last two levels are variables, and a constraint is global if it can be and the coin says so.
 #[test]
 fn the_order_on_levels_is_the_closure_of_the_constraints() {
-    let (mut random, mut cycles) = (SmallRng::seed_from_u64(3), 0);
-    for round in 0..1200 {
+    let orders =
+        prop::sample::select(&[Order::Less, Order::AtMost, Order::AtMost, Order::Equal][..]);
+    let constraint = (0..COUNT, orders, 0..COUNT, prop::bool::weighted(0.8));
+    let cases = (
+        prop::collection::vec(constraint, 0..6),
+        any::<prop::sample::Index>(),
+        prop::bool::weighted(0.25),
+    );
+    let mut cycles = 0;
+    for_all(1200, cases, |(constraints, split, is_imported)| {
         let root = Environment::new(Theory::default());
         let [a, b, c] = ["a", "b", "c"].map(|name| root.fresh_level(name));
         let levels = [Level::SET, a, b, c, Level::variable(0), Level::variable(1)];
         let mut edges: Vec<_> = (1..COUNT).map(|at| (0, if at < 4 { 2 } else { 1 }, at)).collect();
         let (mut global, mut local) =
             (Vec::new(), LevelContext { variables: 2, constraints: Vec::new() });
-        for _ in 0..random.random_range(0..6) {
-            let (lower, upper) = (random.random_range(0..COUNT), random.random_range(0..COUNT));
-            let order = *[Order::Less, Order::AtMost, Order::AtMost, Order::Equal]
-                .choose(&mut random)
-                .unwrap();
+        for (lower, order, upper, coin) in constraints {
             edges.push((lower, 1 + u8::from(order == Order::Less), upper));
             edges.extend((order == Order::Equal).then_some((upper, 1, lower)));
-            let place = if lower.max(upper) < 4 && random.random_bool(0.8) {
-                &mut global
-            } else {
-                &mut local.constraints
-            };
+            let place =
+                if lower.max(upper) < 4 && coin { &mut global } else { &mut local.constraints };
             place.push(Constraint(levels[lower], order, levels[upper]));
         }
         let expected = closure(&edges);
         // Some are added at once and the others one by one, and then perhaps imported.
-        let (fixed, grown) = global.split_at(random.random_range(0..=global.len()));
+        let (fixed, grown) = global.split_at(split.index(global.len() + 1));
         let environment = root.extend(&[], &[a, b, c], fixed).and_then(|base| {
             let grown = grown.iter().try_fold(base, |so_far, next| so_far.grow(&[], &[*next]))?;
-            if round % 4 == 0 { root.extend(&[grown.layer()], &[], &[]) } else { Ok(grown) }
+            if is_imported { root.extend(&[grown.layer()], &[], &[]) } else { Ok(grown) }
         });
         let found = environment.and_then(|environment| {
             let checker = Checker::new(environment);
@@ -87,7 +90,7 @@ fn the_order_on_levels_is_the_closure_of_the_constraints() {
                 cycles += 1;
             }
         }
-    }
+    });
     assert!((200..1000).contains(&cycles), "{cycles}");
 }
 

@@ -50,8 +50,8 @@ impl<'l> Reader<'l> {
             meaning: Meaning::Function(pair),
             types: [a, b, types.form(PAIR, &[a, b])].into(),
         };
-        let names = [(",".into(), pair)].into_iter().collect();
-        let formers = [("nat".into(), NAT), ("string".into(), STRING)].into_iter().collect();
+        let names = [(",", pair)].into_iter().collect();
+        let formers = [("nat", NAT), ("string", STRING)].into_iter().collect();
         let known =
             Vocabulary { types, formers, names, numerals, strings, texts: Default::default() };
         let (assertions, declared, included, depth) = Default::default();
@@ -135,7 +135,7 @@ impl<'l> Reader<'l> {
         }
         for name in names {
             let name = self.claim(input, name, true)?;
-            self.known.formers.insert(name.into(), self.known.types.former(name, parts.len() - 1));
+            self.known.formers.insert(name, self.known.types.former(name, parts.len() - 1));
         }
         Ok(())
     }
@@ -154,7 +154,7 @@ impl<'l> Reader<'l> {
                     infix.then_some((precedence(text), true));
                 Meaning::Function(symbol)
             };
-            self.known.names.insert(text.into(), Declared { meaning, types: types.clone() });
+            self.known.names.insert(text, Declared { meaning, types: types.clone() });
         }
         Ok(())
     }
@@ -179,7 +179,7 @@ impl<'l> Reader<'l> {
         let infix = input[name].head.class == Class::Operator && parts.len() == 2;
         program.symbols[symbol.0 as usize].infix = infix.then_some((precedence(text), true));
         let meaning = Meaning::Predicate(program.predicate(symbol, coinductive));
-        self.known.names.insert(text.into(), Declared { meaning, types });
+        self.known.names.insert(text, Declared { meaning, types });
         Ok(input.source.at(input[name].span.clone()))
     }
 

@@ -9,6 +9,7 @@ use crate::limits::with_stack;
 use crate::search::Engine;
 use crate::search::program::{Formula, FormulaId, Junction, Label, PredicateId, Printing, SortId};
 use crate::search::values::{Symbol, Value, Variable};
+use crate::symbols::SymbolTable;
 use crate::syntax::{Class, Input, Slots, TreeId};
 use crate::universe::Code;
 use crate::{Fault, Result};
@@ -30,11 +31,11 @@ pub(super) struct Declared {
 /// All that has been declared.
 pub(super) struct Vocabulary {
     pub types: Types,
-    pub formers: FxHashMap<String, Former>,
-    pub names: FxHashMap<String, Declared>,
+    pub formers: SymbolTable<Former>,
+    pub names: SymbolTable<Declared>,
     pub numerals: Code,
     pub strings: Code,
-    pub texts: FxHashMap<String, Value>,
+    pub texts: SymbolTable<Value>,
 }
 
 /// Bedwyr's own predicates that have no counterpart here.
@@ -168,8 +169,7 @@ impl<'a> Sentence<'a> {
             let value = *self
                 .known
                 .texts
-                .entry(text.clone())
-                .or_insert_with(|| self.known.strings.value(values, count));
+                .get_or_insert_with(&text, || self.known.strings.value(values, count));
             labels.insert(value, Label::Text(text));
             return Ok((value, STRING));
         }
@@ -229,7 +229,7 @@ impl<'a> Sentence<'a> {
 
     pub fn atom(&mut self, tree: TreeId) -> Result<(PredicateId, Vec<Value>)> {
         let (input, name) = (self.input, self.input.head(tree));
-        if FOREIGN.contains(&name) && !self.known.names.contains_key(name) {
+        if FOREIGN.contains(&name) && !self.known.names.contains(name) {
             return input.refuse(Fault::Unsupported, tree, format!("`{name}` is not supported"));
         } else if self.variable(tree).is_some() {
             return input.refuse(Fault::Unsupported, tree, "a variable cannot stand for a formula");
@@ -283,7 +283,7 @@ impl<'a> Sentence<'a> {
                 let ty = self.known.types.unknown();
                 Formula::Equal(SortId::default(), self.term(*a, ty)?, self.term(*b, ty)?)
             }
-            ("print" | "println" | "printstr", _) if !self.known.names.contains_key(name) => {
+            ("print" | "println" | "printstr", _) if !self.known.names.contains(name) => {
                 let (printing, ty) = match name {
                     "print" => (Printing::Term, self.known.types.unknown()),
                     "println" => (Printing::Line, self.known.types.unknown()),

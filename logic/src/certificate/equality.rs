@@ -35,6 +35,14 @@ pub(crate) struct Conversion {
 
 impl Certifier {
     pub(super) fn equality(&mut self, sort: SortId) -> Result<&mut Equality> {
+        if let Some(inductive) = self.output.target.equality.clone() {
+            let data = Data { inductive, parameters: vec![self.signature.ty(sort)] };
+            return Ok(self
+                .cache
+                .equalities
+                .entry(sort)
+                .or_insert(Equality { data, lemmas: None }));
+        }
         if !self.cache.equalities.contains_key(&sort) {
             let (x, ty) = (self.local('x'), self.signature.ty(sort));
             let name = self.output.name("Equal_refl");

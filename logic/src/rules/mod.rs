@@ -44,7 +44,7 @@ pub struct Specification {
     pub declarations: Vec<Declaration>,
     /// The predicates that are used and have no rule, and so never hold.
     pub warnings: Vec<Error>,
-    /// The equality on terms, which is among the declarations if a premise is an equation.
+    /// The equality on terms, which is there if a premise is an equation. It is among the declarations, unless it is the target's.
     pub equality: Option<Inductive>,
     /// What the declarations stand for.
     pub legend: Arc<Legend>,

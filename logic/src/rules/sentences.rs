@@ -12,6 +12,7 @@ use crate::search::Engine;
 use crate::search::program::{Formula, FormulaId, Goal, Junction, PredicateId, SortId};
 use crate::search::show::Piece;
 use crate::search::values::{Symbol, Value};
+use crate::symbols::SymbolTable;
 use crate::syntax::{Class, Input, Slots, TreeId};
 use crate::universe::Universe;
 use crate::{Error, Fault, Place, Result, Source};
@@ -20,7 +21,7 @@ pub(super) struct Reader {
     pub engine: Engine,
     pub universe: Universe,
     infixes: Infixes,
-    constants: FxHashMap<String, Value>,
+    constants: SymbolTable<Value>,
     functions: FxHashMap<(String, usize), Symbol>,
     predicates: FxHashMap<(String, usize), PredicateId>,
     /// Where each predicate first occurs.
@@ -197,8 +198,7 @@ impl Reader {
     fn constant(&mut self, name: String) -> Value {
         *self
             .constants
-            .entry(name)
-            .or_insert_with_key(|name| self.universe.constant(&mut self.engine, name))
+            .get_or_insert_with(&name, || self.universe.constant(&mut self.engine, &name))
     }
 
     fn function(&mut self, key: (String, usize)) -> Symbol {

@@ -5,6 +5,8 @@ mod drawing;
 mod embedding;
 mod limits;
 mod paper;
+#[path = "../../../tests/support/property.rs"]
+mod property;
 mod random;
 mod rules;
 mod syntax;

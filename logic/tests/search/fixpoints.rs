@@ -1,10 +1,10 @@
 //! On random definitions, the search agrees with a naive computation of fixed points, and the
 //! kernel accepts every certificate.
 
-use rand::rngs::SmallRng;
+use rand::Rng;
 use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
 
+use crate::property::{Choices, choices, for_all};
 use crate::{all_hold, read, target};
 
 /// A variable by its level, or else a number of the domain.
@@ -28,7 +28,7 @@ enum Formula {
 
 /// Predicates over the numbers below `domain`. With a domain of one, they are propositions.
 struct Generator {
-    random: SmallRng,
+    random: Choices,
     domain: usize,
 }
 
@@ -112,8 +112,8 @@ fn atom(predicate: usize, argument: String, domain: usize) -> String {
 }
 
 /// A file of some blocks, which asserts of each atom what iteration finds, in a random order.
-fn random_file(seed: u64, domain: usize) -> String {
-    let mut generator = Generator { random: SmallRng::seed_from_u64(seed), domain };
+fn random_file(random: Choices, domain: usize) -> String {
+    let mut generator = Generator { random, domain };
     let facts: Vec<_> = (0..domain).map(|number| format!("d {number}")).collect();
     let (mut text, mut model) =
         (format!("Define d : nat -> prop by {}.\n", facts.join("; ")), Vec::new());
@@ -165,11 +165,11 @@ fn random_file(seed: u64, domain: usize) -> String {
 
 fn agree(domain: usize) {
     let cases = std::env::var("PLUMBAGO_CASES").map_or(300, |cases| cases.parse().unwrap());
-    for seed in 0..cases {
-        let text = random_file(seed, domain);
+    for_all(cases, choices(), |random| {
+        let text = random_file(random, domain);
         let result = std::panic::catch_unwind(|| all_hold(&mut read(&target(), &text).unwrap()));
-        assert!(result.is_ok(), "seed {seed}:\n{text}");
-    }
+        assert!(result.is_ok(), "{text}");
+    });
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod files;
 mod fixpoints;
 mod listings;
+#[path = "../../../tests/support/property.rs"]
+mod property;
 mod queries;
 mod scale;
 mod tactic;

@@ -4,6 +4,8 @@ mod evaluation;
 mod export;
 mod limits;
 mod paper;
+#[path = "../../../tests/support/property.rs"]
+mod property;
 mod recorder;
 mod small_logics;
 mod table;

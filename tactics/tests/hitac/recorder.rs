@@ -1,7 +1,7 @@
 //! Recording scripts that work on goals in any order.
 
 use plumbago_tactics::hitac::*;
-use rand::prelude::*;
+use proptest::prelude::{any, prop};
 
 use crate::table::*;
 
@@ -116,12 +116,12 @@ fn places(proof: &HiproofOf<Numbered>, around: &[usize], found: &mut Vec<(usize,
 
 #[test]
 fn random_scripts_give_valid_hiproofs_with_each_step_in_its_boxes() {
-    for seed in 0..500 {
-        let mut rng = SmallRng::seed_from_u64(seed);
+    let steps = prop::collection::vec((0..5, any::<prop::sample::Index>(), 0..3usize), 0..40);
+    crate::property::for_all(500, steps, |steps| {
         let (mut open, mut fresh, mut labels, mut expected) = (vec![0, 1], 2.., vec![], vec![]);
         let mut recorder = Recorder::new(&open, |_| Description::default());
-        for turn in 0..40 {
-            match rng.random_range(0..5) {
+        for (turn, (kind, goal, count)) in (0..).zip(steps) {
+            match kind {
                 0 => {
                     labels.push(turn);
                     recorder.open_label(turn);
@@ -129,9 +129,9 @@ fn random_scripts_give_valid_hiproofs_with_each_step_in_its_boxes() {
                 1 => assert_eq!(recorder.close_label().is_ok(), labels.pop().is_some()),
                 _ if open.is_empty() => break,
                 _ => {
-                    let at = rng.random_range(0..open.len());
+                    let at = goal.index(open.len());
                     let (goal, premises): (_, Vec<_>) =
-                        (open[at], fresh.by_ref().take(rng.random_range(0..3)).collect());
+                        (open[at], fresh.by_ref().take(count).collect());
                     recorder
                         .step((goal, premises.clone()), &goal, &premises, |_| {
                             Description::default()
@@ -152,5 +152,5 @@ fn random_scripts_give_valid_hiproofs_with_each_step_in_its_boxes() {
         found.sort();
         expected.sort();
         assert_eq!(found, expected);
-    }
+    });
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use plumbago_tactics::hitac::*;
-use rand::prelude::*;
+use proptest::prelude::{BoxedStrategy, Just, Strategy, prop_oneof};
+use proptest::sample::select;
 
 use crate::table::*;
 
@@ -21,45 +22,41 @@ const LOGIC: Table = Table(&[
 const GOALS: [Name; 4] = ["0", "1", "2", "3"];
 const NAMES: [Name; 2] = ["P", "Q"];
 
-fn random_atom(rng: &mut SmallRng) -> T {
-    atom(["fork", "down", "end"].choose(rng).unwrap())
+fn atoms() -> impl Strategy<Value = T> {
+    select(&["fork", "down", "end"][..]).prop_map(atom)
 }
 
-fn random_tactic(rng: &mut SmallRng, depth: usize, calls: bool) -> T {
-    let part = |rng: &mut SmallRng| random_tactic(rng, depth - 1, calls);
-    match rng.random_range(0..if depth == 0 { 8 } else { 24 }) {
-        0 => T::id(),
-        1 => [T::empty(), T::all_id()].choose(rng).unwrap().clone(),
-        2 => T::assert(GOALS.choose(rng).unwrap()),
-        3 | 4 if calls => T::call(*NAMES.choose(rng).unwrap()),
-        3..8 => random_atom(rng),
-        8..10 => T::label(["l", "m"].choose(rng).unwrap(), part(rng)),
-        10..13 => part(rng).then(part(rng)),
-        13..16 => part(rng).tensor(part(rng)),
-        16..20 => part(rng).or(part(rng)),
-        20..22 => T::all(part(rng)),
-        22 => T::repeat(T::all(random_atom(rng).or(random_atom(rng)))),
-        _ => T::repeat(random_atom(rng).then(part(rng))),
+fn tactics(depth: usize, calls: bool) -> BoxedStrategy<T> {
+    let call = if calls { select(&NAMES[..]).prop_map(T::call).boxed() } else { atoms().boxed() };
+    let leaf = prop_oneof![
+        1 => Just(T::id()),
+        1 => select(vec![T::empty(), T::all_id()]),
+        1 => select(&GOALS[..]).prop_map(T::assert),
+        2 => call,
+        3 => atoms(),
+    ];
+    if depth == 0 {
+        return leaf.boxed();
     }
+    let part = tactics(depth - 1, calls);
+    let two = || (part.clone(), part.clone());
+    prop_oneof![
+        8 => leaf,
+        2 => (select(&["l", "m"][..]), part.clone()).prop_map(|(label, body)| T::label(label, body)),
+        3 => two().prop_map(|(first, second)| first.then(second)),
+        3 => two().prop_map(|(left, right)| left.tensor(right)),
+        4 => two().prop_map(|(first, second)| first.or(second)),
+        2 => part.clone().prop_map(T::all),
+        1 => (atoms(), atoms()).prop_map(|(first, second)| T::repeat(T::all(first.or(second)))),
+        1 => (atoms(), part.clone()).prop_map(|(first, rest)| T::repeat(first.then(rest))),
+    ]
+    .boxed()
 }
 
 struct Case {
     program: ProgramOf<Table>,
     tactic: T,
     goals: Vec<Name>,
-}
-
-fn cases() -> impl Iterator<Item = Case> {
-    (0..3000).map(|seed| {
-        let (rng, mut program) = (&mut SmallRng::seed_from_u64(seed), Program::new());
-        for name in NAMES {
-            let recursive = random_atom(rng).then(random_tactic(rng, 1, true));
-            program.define(name, recursive.or(random_tactic(rng, 1, false))).unwrap();
-        }
-        let count = *[0, 1, 1, 1, 2, 2, 3].choose(rng).unwrap();
-        let goals = (0..count).map(|_| *GOALS.choose(rng).unwrap()).collect();
-        Case { program, tactic: random_tactic(rng, 3, true), goals }
-    })
 }
 
 type Evaluated = Vec<(S, Vec<Name>)>;
@@ -148,7 +145,20 @@ fn set(results: Evaluated) -> Set {
 
 /// Checks a property of every case, and that enough of them had something to check.
 fn for_all(mut nontrivial: impl FnMut(&Case) -> bool) {
-    let count = cases().filter(|case| nontrivial(case)).count();
+    let definition = || {
+        (atoms(), tactics(1, true), tactics(1, false))
+            .prop_map(|(first, recursive, otherwise)| first.then(recursive).or(otherwise))
+    };
+    let goals = select(&[0, 1, 1, 1, 2, 2, 3][..])
+        .prop_flat_map(|count: usize| proptest::collection::vec(select(&GOALS[..]), count));
+    let (cases, mut count) = (([definition(), definition()], tactics(3, true), goals), 0);
+    crate::property::for_all(3000, cases, |(bodies, tactic, goals)| {
+        let mut program = Program::new();
+        for (name, body) in NAMES.into_iter().zip(bodies) {
+            program.define(name, body).unwrap();
+        }
+        count += usize::from(nontrivial(&Case { program, tactic, goals }));
+    });
     assert!(count > 500, "only {count} cases had a result");
 }
 
