@@ -1,4 +1,5 @@
-//! One call of the elaborator: a working copy of the state, and what no backtracking takes back.
+//! One call of the elaborator: a working copy of the state, and the counters and caches that
+//! backtracking does not undo.
 
 use plumbago_kernel::Rule;
 
@@ -28,7 +29,7 @@ pub(crate) enum Cause {
 
 pub(crate) struct Engine {
     pub state: State,
-    /// Tells apart the states that the engine has been in, as far as their solutions go.
+    /// Changes whenever a metavariable is solved, so that a cached failure is used only in its state.
     pub stamp: u64,
     stamps: u64,
     pub steps: u64,

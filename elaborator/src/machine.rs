@@ -28,7 +28,7 @@ impl Unfold {
     }
 }
 
-/// What the machine is told during one question.
+/// Gives the kernel's machine the context and the solutions of metavariables, during one query.
 pub(crate) struct StateHook<'a> {
     state: &'a State,
     context: &'a Context,

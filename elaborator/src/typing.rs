@@ -10,7 +10,8 @@ use crate::terms::{Memo, Occurrence, Terms, at_instance, instantiate, instantiat
 use crate::universes::successor;
 use crate::{Context, Fault, Result, State, Unfold};
 
-/// What is left of the type of a function after some arguments, which wait to be put into it.
+/// The type of a partial application, with the substitution of its arguments delayed. After `f a`
+/// with `f : ∀ x, B`, it holds `B` and `[a]`; so `n` arguments cost one substitution and not `n`.
 #[derive(Clone)]
 pub(crate) struct ResidualType {
     ty: Term,

@@ -1,6 +1,7 @@
 //! Checking the libraries of a plan on several threads, with results in one fixed order.
 
 mod assumptions;
+mod gate;
 mod report;
 
 use parking_lot::Mutex;
@@ -10,6 +11,7 @@ use plumbago_rocq::{
 };
 
 pub use assumptions::{Assumptions, Axiom, AxiomKind};
+pub use gate::denied_axioms;
 pub use report::{Counts, Report, UnknownName};
 
 /// Libraries to check, and how deeply.

@@ -14,7 +14,7 @@ use plumbago::rocq::{LoadPath, Plan};
 use crate::findings::{Output, Summary, unwritable};
 use crate::search::Budget;
 use crate::texts::{EXTENSIONS, Reading, Texts, has_extension};
-use crate::{Fatal, Status, gate, json, libraries, text};
+use crate::{Fatal, Status, json, libraries, text};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -246,8 +246,11 @@ pub fn run(mut arguments: Arguments) -> Result<Status, Fatal> {
         summary.assumptions.push((None, all));
     }
     if arguments.deny_axioms {
-        summary.denied =
-            gate::denied(&summary.assumptions, &arguments.allow_axiom, summary.workspace)?;
+        summary.denied = plumbago::batch::denied_axioms(
+            summary.assumptions.iter().map(|(_, found)| found),
+            &arguments.allow_axiom,
+            summary.workspace,
+        )?;
     }
     summary.slowest.sort_by_key(|(_, elapsed)| std::cmp::Reverse(*elapsed));
     summary.slowest.truncate(arguments.slowest);

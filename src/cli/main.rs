@@ -5,7 +5,6 @@ mod coqchk;
 mod eval;
 mod export;
 mod findings;
-mod gate;
 mod json;
 mod libraries;
 mod query;

@@ -2,7 +2,7 @@
 //!
 //! Each count is tried in turn, so an argument after `…` is elaborated at several places. Nested,
 //! that would take exponential time. Two things prevent it: an argument whose head plainly builds
-//! another type is refused at a glance, and an argument that has failed at a type is not tried there again.
+//! another type is refused by that head alone, and an argument that has failed at a type is not tried there again.
 
 use plumbago_kernel::{Kind, MetaId, Rule, Term};
 

@@ -1,6 +1,6 @@
 //! Inverting a substitution: given `σ` and `t`, finding `u` with `u[σ] ≡ t`.
 //!
-//! This is also the occurs check and the scope check. Both are made at once and in full, inside the
+//! This is also the *occurs check* and the scope check. Both are made at once and in full, inside the
 //! substitutions of other metavariables too, where what offends is pruned. None is ever put off.
 
 use plumbago_kernel::{Kind, MetaId, Position, Term};

@@ -1,11 +1,12 @@
 //! Unification: making two terms convertible, or one a subtype of the other, by solving
 //! metavariables.
 //!
-//! The terms are compared as they stand, then with their heads reduced, and only then with
+//! The terms are compared without reduction, then with their heads reduced, and only then with
 //! definitions unfolded, the higher first. Hints are tried whenever a comparison fails. Once no
 //! metavariable is left in them the whole question goes to the kernel's conversion.
 //!
-//! A judgement that answers no leaves the state to be restored by whoever goes on.
+//! A judgement that returns `false` may have changed the state. A caller that tries something else
+//! after it must restore a snapshot first, as [`Engine::attempt`] does.
 
 mod flexible;
 pub(crate) mod hints;
@@ -141,7 +142,7 @@ impl Engine {
         Ok(Some(related))
     }
 
-    /// The terms differ as they stand.
+    /// The terms did not unify without reduction: unfold them, a definition at a time.
     fn unify_by_unfolding(
         &mut self,
         context: &Context,

@@ -78,6 +78,18 @@ impl<'s> Printer<'s> {
         std::mem::take(&mut self.out)
     }
 
+    /// Prints later terms under one more binder, which has this very name.
+    pub fn enter(&mut self, name: &str) {
+        self.variables.push(name);
+    }
+
+    /// The same for a binder of type `ty`. Gives the name that it gets, and its type.
+    pub fn enter_binder(&mut self, name: &kernel::Name, ty: &Term) -> (String, String) {
+        let (name, ty) = (self.variables.choose(name, true), self.text(ty));
+        self.enter(&name);
+        (name, ty)
+    }
+
     /// The name, type and value of each hypothesis of the context that it was made for.
     pub fn hypotheses(
         &mut self,

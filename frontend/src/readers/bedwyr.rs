@@ -58,7 +58,7 @@ impl Input {
     pub(super) fn check_assertions(&self, settings: &Settings) -> Result<Checked> {
         let (target, clock) = settings.target(&self.module);
         let mut file = self.definitions(&target, settings)?;
-        let (mut listing, mut places) = (Listing::new(), Places::default());
+        let (mut listing, mut places) = (Listing::default(), Places::default());
         if settings.listing {
             listing.extend(file.declarations());
         }

@@ -148,7 +148,7 @@ impl Input {
     fn check_rules(&self, settings: &Settings) -> Result<Checked> {
         let read = rules::read(&settings.target(&self.module).0, &self.name(), self.source.text());
         let (specification, mut listing) =
-            (read.map_err(|error| Diagnostic::from(&error))?, Listing::new());
+            (read.map_err(|error| Diagnostic::from(&error))?, Listing::default());
         if settings.listing {
             listing.extend(&specification.declarations);
         }

@@ -1,59 +1,43 @@
 //! The declarations of a reader as `.ma` text, with nothing left to inference and no notation.
 //!
-//! A reader's globals have distinct names, none with a `'`. So a variable keeps its name if nothing
-//! else has it, and otherwise gets its depth and a `'`.
+//! A reader's globals have distinct names. Each is put in a scope before anything that could use it
+//! is printed, so that the printer gives no variable its name.
 
 use std::fmt::Write;
 
-use plumbago_elaborator::limits::with_stack;
-use plumbago_elaborator::terms::spine;
-use plumbago_kernel::{
-    Block, Constant, Entry, Fix, Global, Index, Inductive, Kind, Match, Name, Recursion, Scope,
-    Sort, Term,
-};
+use plumbago_elaborator::Context;
+use plumbago_elaborator::terms::instantiate;
+use plumbago_kernel::{Block, Constant, Fix, Global, Inductive, Kind, Name, Recursion, Term};
 use plumbago_logic::Declaration;
-use rustc_hash::FxHashSet;
 
-use crate::names;
+use crate::print::Printer;
+use crate::{Scope, names};
 
+#[derive(Default)]
 pub(crate) struct Listing {
-    /// The globals, the keywords, and the variables in scope.
-    taken: FxHashSet<String>,
-    bound: Vec<String>,
+    scope: Scope,
     out: String,
 }
 
-fn members(block: &Block) -> impl Iterator<Item = Inductive> {
-    (0..).map_while(|rank| block.inductive(rank))
-}
-
-fn is_word(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic())
-        && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
-}
-
 impl Listing {
-    pub fn new() -> Listing {
-        let taken = super::settings::KEYWORDS.split_whitespace().map(str::to_owned).collect();
-        Listing { taken, bound: Vec::new(), out: String::new() }
-    }
-
     pub fn extend<'d>(&mut self, declarations: impl IntoIterator<Item = &'d Declaration>) {
-        declarations
-            .into_iter()
-            .for_each(|declaration| self.push(&declaration.global, declaration.proof.as_ref()));
+        for Declaration { global, proof, .. } in declarations {
+            self.push(global, proof.as_ref());
+        }
     }
 
     /// Adds a declaration. A constant with neither a definition nor a `proof` is an axiom.
     pub fn push(&mut self, global: &Global, proof: Option<&Term>) {
         match global {
             Global::Block(block) => self.block(block),
-            // It was written with the first function of its block.
-            Global::Constant(constant) if self.taken.contains(names::short(constant.name())) => {
-                return;
-            }
             Global::Constant(constant) => match constant.definition().map(Term::kind) {
-                Some(Kind::Fix(fix)) => self.functions(fix),
+                Some(Kind::Fix(fix)) => {
+                    // The first function of a block is written with all the others.
+                    if !self.scope.library.meanings(names::short(constant.name())).is_empty() {
+                        return;
+                    }
+                    self.functions(fix, &constant.term());
+                }
                 _ => self.constant(constant, proof),
             },
         }
@@ -71,210 +55,86 @@ impl Listing {
         self.out
     }
 
-    fn declare(&mut self, full: &Name) {
-        self.taken.insert(names::short(full).to_owned());
-        self.out += names::short(full);
+    fn declare(&mut self, name: &Name, term: &Term) {
+        self.scope.library.name(names::short(name), term);
     }
 
     fn block(&mut self, block: &Block) {
-        // The type of a constructor is under a binder for each type of the block.
-        members(block).for_each(|member| self.enter(names::short(member.name()).to_owned()));
-        let coinductive = block.recursion() == Recursion::Coinductive;
-        for inductive in members(block) {
-            self.out += match inductive.rank() {
-                0 if coinductive => "coinductive ",
-                0 => "inductive ",
-                _ => "\nwith ",
-            };
-            self.declare(inductive.name());
-            if inductive.rank() == 0 {
-                block
-                    .parameters()
-                    .iter()
-                    .for_each(|Entry { name, ty, .. }| self.parameter(name, ty));
-            }
-            self.out += " : ";
-            self.term(after(inductive.ty(), block.parameters().len()));
-            self.out += " ≝";
+        let members: Vec<Inductive> = (0..).map_while(|rank| block.inductive(rank)).collect();
+        let types: Vec<Term> = members.iter().map(Inductive::term).collect();
+        for inductive in &members {
+            self.declare(inductive.name(), &inductive.term());
             for constructor in (0..).map_while(|rank| inductive.constructor(rank)) {
-                self.out += "\n  | ";
-                self.declare(constructor.name());
-                self.out += " : ";
-                self.term(after(constructor.ty(), block.parameters().len()));
+                self.declare(constructor.name(), &constructor.term());
+            }
+        }
+        let (mut printer, count) = (explicit(&self.scope), block.parameters().len());
+        for inductive in &members {
+            let keyword = match (inductive.rank(), block.recursion()) {
+                (0, Recursion::Coinductive) => "coinductive",
+                (0, _) => "inductive",
+                _ => "\nwith",
+            };
+            let _ = write!(self.out, "{keyword} {}", names::short(inductive.name()));
+            if inductive.rank() == 0 {
+                for parameter in block.parameters() {
+                    let (name, ty) = printer.enter_binder(&parameter.name, &parameter.ty);
+                    let _ = write!(self.out, " ({name} : {ty})");
+                }
+            }
+            let _ = write!(self.out, " : {} ≝", printer.text(after(inductive.ty(), count)));
+            for constructor in (0..).map_while(|rank| inductive.constructor(rank)) {
+                let ty = printer.text(after(&instantiate(constructor.ty(), &types), count));
+                let _ = write!(self.out, "\n  | {} : {ty}", names::short(constructor.name()));
             }
         }
         self.out += if self.out.ends_with('≝') { " " } else { "" };
-        self.leave(block.parameters().len());
-        self.bound.clear();
-    }
-
-    /// Writes ` (name : ty)`, and stays under it.
-    fn parameter(&mut self, name: &Name, ty: &Term) {
-        let name = self.choose(name);
-        let _ = write!(self.out, " ({name} : ");
-        self.term(ty);
-        self.out += ")";
-        self.enter(name);
     }
 
     fn constant(&mut self, constant: &Constant, proof: Option<&Term>) {
-        self.out += match (constant.definition(), proof) {
-            (Some(_), _) => "definition ",
-            (_, Some(_)) => "theorem ",
-            _ => "axiom ",
+        self.declare(constant.name(), &constant.term());
+        let keyword = match (constant.definition(), proof) {
+            (Some(_), _) => "definition",
+            (_, Some(_)) => "theorem",
+            _ => "axiom",
         };
-        self.declare(constant.name());
-        self.out += " : ";
-        self.term(constant.ty());
+        let (mut printer, name) = (explicit(&self.scope), names::short(constant.name()));
+        let _ = write!(self.out, "{keyword} {name} : {}", printer.text(constant.ty()));
         if let Some(body) = constant.definition().or(proof) {
-            self.out += " ≝\n  ";
-            self.term(body);
+            let _ = write!(self.out, " ≝\n  {}", printer.text(body));
         }
     }
 
     /// The readers make a fixpoint only as the whole of a definition, and name it as they do that.
-    fn functions(&mut self, fix: &Fix) {
-        fix.functions.iter().for_each(|function| self.enter(function.name.to_string()));
+    fn functions(&mut self, fix: &Fix, first: &Term) {
+        fix.functions.iter().for_each(|function| self.declare(&function.name, first));
         for (at, function) in fix.functions.iter().enumerate() {
-            self.out += match (at, function.decreasing) {
-                (0, Some(_)) => "let rec ",
-                (0, None) => "let corec ",
-                _ => "\nand ",
+            let keyword = match (at, function.decreasing) {
+                (0, Some(_)) => "let rec",
+                (0, None) => "let corec",
+                _ => "\nand",
             };
-            self.out += function.name.as_str();
-            let (mut body, first) = (&function.body, self.bound.len());
+            let _ = write!(self.out, "{keyword} {}", function.name);
+            let mut printer = explicit(&self.scope);
+            fix.functions.iter().for_each(|member| printer.enter(member.name.as_str()));
+            let (mut body, mut parameters) = (&function.body, Vec::new());
             while let Kind::Lambda(name, ty, inner) = body.kind() {
-                self.parameter(name, ty);
+                let (name, ty) = printer.enter_binder(name, ty);
+                let _ = write!(self.out, " ({name} : {ty})");
+                parameters.push(name);
                 body = inner;
             }
-            let count = self.bound.len() - first;
-            if let Some(name) = function.decreasing.and_then(|at| self.bound.get(first + at)) {
+            if let Some(name) = function.decreasing.and_then(|at| parameters.get(at)) {
                 let _ = write!(self.out, " on {name}");
             }
-            self.out += " : ";
-            self.term(after(&function.ty, count));
-            self.out += " ≝\n  ";
-            self.term(body);
-            self.leave(count);
+            let ty = printer.text(after(&function.ty, parameters.len()));
+            let _ = write!(self.out, " : {ty} ≝\n  {}", printer.text(body));
         }
-        self.bound.clear();
-    }
-
-    fn choose(&self, name: &Name) -> String {
-        match name.as_str() {
-            name if !is_word(name) => format!("x_{}'", self.bound.len()),
-            name if self.taken.contains(name) => format!("{name}_{}'", self.bound.len()),
-            name => name.to_owned(),
-        }
-    }
-
-    fn enter(&mut self, name: String) {
-        self.taken.insert(name.clone());
-        self.bound.push(name);
-    }
-
-    fn leave(&mut self, count: usize) {
-        for name in self.bound.drain(self.bound.len() - count..) {
-            self.taken.remove(&name);
-        }
-    }
-
-    fn under(&mut self, name: String, body: &Term) {
-        self.enter(name);
-        self.term(body);
-        self.leave(1);
-    }
-
-    /// `term`, in parentheses if `needed` says so of it.
-    fn enclosed(&mut self, term: &Term, needed: fn(&Kind) -> bool) {
-        let needed = needed(term.kind());
-        self.out += if needed { "(" } else { "" };
-        self.term(term);
-        self.out += if needed { ")" } else { "" };
-    }
-
-    fn term(&mut self, term: &Term) {
-        with_stack(|| self.form(term));
-    }
-
-    fn form(&mut self, term: &Term) {
-        match term.kind() {
-            Kind::Var(Index(index)) => {
-                self.out += &self.bound[self.bound.len() - 1 - *index as usize]
-            }
-            Kind::Sort(Sort::Prop) => self.out += "Prop",
-            Kind::Sort(_) => self.out += "Type",
-            Kind::App(..) => {
-                let (head, arguments) = spine(term);
-                self.enclosed(head, is_compound);
-                for argument in arguments {
-                    self.out.push(' ');
-                    self.enclosed(argument, is_compound);
-                }
-            }
-            Kind::Product(_, domain, codomain) if !codomain.mentions(Index(0)) => {
-                self.enclosed(domain, binds);
-                self.out += " → ";
-                self.under("_".into(), codomain);
-            }
-            Kind::Product(name, domain, body) | Kind::Lambda(name, domain, body) => {
-                let sign = if let Kind::Lambda(..) = term.kind() { 'λ' } else { '∀' };
-                let name = self.choose(name);
-                let _ = write!(self.out, "{sign}{name}:");
-                self.enclosed(domain, binds);
-                self.out += ". ";
-                self.under(name, body);
-            }
-            Kind::Let(name, ty, value, body) => {
-                let name = self.choose(name);
-                let _ = write!(self.out, "let {name} : ");
-                self.term(ty);
-                self.out += " ≝ ";
-                self.term(value);
-                self.out += " in ";
-                self.under(name, body);
-            }
-            Kind::Cast(inner, ..) => self.term(inner),
-            Kind::Match(case) => self.case(case),
-            _ => self.out += names::full_name(term).map_or("?", names::short),
-        }
-    }
-
-    /// The variables of `scope` with `separator` between them, then `sign`, then its body.
-    fn scope(&mut self, scope: &Scope, separator: &str, sign: &str) {
-        for (at, name) in scope.names.iter().enumerate() {
-            let name = self.choose(name);
-            self.out += if at > 0 || separator == " " { separator } else { "" };
-            self.out += &name;
-            self.enter(name);
-        }
-        self.out += sign;
-        self.term(&scope.body);
-        self.leave(scope.names.len());
-    }
-
-    fn case(&mut self, case: &Match) {
-        self.out += "match ";
-        self.enclosed(&case.scrutinee, binds);
-        let _ = write!(self.out, " in {} return λ", names::short(case.inductive.name()));
-        self.scope(&case.motive, ", ", ". ");
-        self.out += " with [";
-        let constructors = (0..).map_while(|rank| case.inductive.constructor(rank));
-        for (branch, constructor) in case.branches.iter().zip(constructors) {
-            self.out += if constructor.rank() > 0 { "\n  | " } else { " " };
-            self.out += names::short(constructor.name());
-            self.scope(branch, " ", " ⇒ ");
-        }
-        self.out += " ]";
     }
 }
 
-fn binds(kind: &Kind) -> bool {
-    matches!(kind, Kind::Product(..) | Kind::Lambda(..) | Kind::Let(..) | Kind::Cast(..))
-}
-
-fn is_compound(kind: &Kind) -> bool {
-    binds(kind) || matches!(kind, Kind::App(..) | Kind::Match(_))
+fn explicit(scope: &Scope) -> Printer<'_> {
+    Printer::new(scope, &Context::default(), usize::MAX, true)
 }
 
 /// What is under the first `count` products of `ty`.

@@ -39,7 +39,7 @@ impl Input {
         let stop = report.stopped().map(|error| Verdict::Refused(in_proof(error, &self.source)));
         let findings =
             steps.chain(stop.map(|verdict| Finding::new(&*self.module, verdict))).collect();
-        let mut listing = Listing::new();
+        let mut listing = Listing::default();
         let listed = if settings.listing { report.declarations() } else { &[] };
         for declaration in listed {
             let proof =

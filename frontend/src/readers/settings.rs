@@ -9,7 +9,7 @@ use plumbago_kernel::{Checker, Environment, Sort, Theory};
 use plumbago_logic::{Limits, Target};
 
 /// The keywords of `.ma`, and the name by which a `.rules` module refers to equality.
-pub(super) const KEYWORDS: &str = "Prop Set Type CProp let match with in and to as on return eq";
+const KEYWORDS: &str = "Prop Set Type CProp let match with in and to as on return eq";
 
 /// What tactics look for by name.
 const PRINCIPLES: &str = "I jmeq jmeq_to_eq streicherK R0 R1 R2 R3 R4 eq_ind eq_ind_r eq_rect \

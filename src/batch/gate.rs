@@ -1,18 +1,23 @@
-//! `--deny-axioms` and `--allow-axiom`. A name allows one declaration, never all that are so named.
+//! Which assumptions are allowed. A name allows one declaration, never all that are so named.
 
-use plumbago::batch::{Assumptions, Axiom};
-use plumbago::kernel::Global;
-use plumbago::rocq::Workspace;
+use plumbago_kernel::Global;
+use plumbago_rocq::Workspace;
 
-use crate::Fatal;
+use super::{Assumptions, Axiom};
 
-/// The assumptions that the results rest on and that none of `allowed` names.
-pub fn denied(
-    results: &[(Option<String>, Assumptions)],
+type Error = Box<dyn std::error::Error>;
+
+/// The assumptions among `results` that none of `allowed` names in full. The names are looked up in
+/// `workspace`, if the results are from Coq's libraries.
+///
+/// # Errors
+/// If a name could mean two declarations.
+pub fn denied_axioms<'r>(
+    results: impl IntoIterator<Item = &'r Assumptions>,
     allowed: &[String],
     workspace: Option<&Workspace>,
-) -> Result<Vec<Axiom>, Fatal> {
-    let all = results.iter().flat_map(|(_, found)| found.axioms.iter().chain(&found.parameters));
+) -> Result<Vec<Axiom>, Error> {
+    let all = results.into_iter().flat_map(|found| found.axioms.iter().chain(&found.parameters));
     let mut found: Vec<Axiom> = all.cloned().collect();
     Axiom::sort(&mut found);
     let mut meant = Vec::new();
@@ -28,7 +33,7 @@ fn meaning(
     name: &str,
     found: &[Axiom],
     workspace: Option<&Workspace>,
-) -> Result<Vec<Global>, Fatal> {
+) -> Result<Vec<Global>, Error> {
     let ambiguous =
         || format!("--allow-axiom {name} is ambiguous: two declarations have that name").into();
     let visible = workspace.map_or(Vec::new(), |workspace| workspace.lookup_all(name));
