@@ -19,7 +19,8 @@ static ORIGINALS: LazyLock<Vec<Library>> = LazyLock::new(|| {
     let fixtures = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures/versions");
     let folder = std::env::var("FUZZ_LIBRARIES").unwrap_or(fixtures.into());
     let files = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().map(Result::unwrap);
-    let files = files.filter(|file| file.path().extension().is_some_and(|extension| extension == "vo"));
+    let files =
+        files.filter(|file| file.path().extension().is_some_and(|extension| extension == "vo"));
     files.map(|file| Library::read(file.path())).collect()
 });
 
@@ -102,6 +103,8 @@ fn check(path: &Path, mut options: Options) -> Option<Vec<bool>> {
     };
     let report = batch.run(1, &mut describe).ok()?;
     _ = report.assumptions();
-    let refused = report.declarations().map(|declaration| matches!(declaration.verdict(), Verdict::Refused(_)));
+    let refused = report
+        .declarations()
+        .map(|declaration| matches!(declaration.verdict(), Verdict::Refused(_)));
     (report.counts().undecided == 0).then(|| refused.collect())
 }
