@@ -24,7 +24,7 @@ static SCOPE: LazyLock<Scope> = LazyLock::new(|| {
 /// If `mode` is even, `input` itself, which tests the lexer and the parser. Otherwise `sample` with
 /// one word changed for each five bytes, which reaches what is behind them.
 fn damaged(sample: &str, mode: u8, input: &[u8]) -> Vec<u8> {
-    if mode % 2 == 0 {
+    if mode.is_multiple_of(2) {
         return input.to_vec();
     }
     let words: Vec<&str> = sample.split_inclusive([' ', '\n', '(', '[', '.']).collect();

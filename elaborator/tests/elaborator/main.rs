@@ -5,6 +5,7 @@ mod sketch;
 mod world;
 
 mod coercions;
+mod former_names;
 mod forms;
 mod hints;
 mod paper;

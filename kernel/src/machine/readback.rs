@@ -232,22 +232,20 @@ impl<'s, 'a> Reader<'s, 'a> {
 
     fn read_closure(&mut self, term: &'a Term, env: Env) -> Result<Term> {
         let summary = term.summary();
-        let stands = self.form == Form::Unreduced || matches!(term.kind(), Kind::Hole(..));
-        if stands && (!summary.level_variables() || self.session.heap.levels(env) == InstanceId(0))
-        {
-            if summary.bound == 0 && (!summary.positions() || self.session.has_hook()) {
-                return Ok(term.clone());
-            }
-            #[cfg(feature = "partial")]
-            if let Some(hook) = self.session.order.hook {
-                let indices = term.free_indices();
-                let cells: Vec<Cell> =
-                    indices.iter().map(|at| self.session.heap.lookup(env, *at)).collect();
-                let values = self.read_all(&cells)?;
-                let value =
-                    |crate::Index(at)| values[indices.partition_point(|other| *other < at)].clone();
-                return Ok(hook.substitute(term, &value));
-            }
+        let is_kept = (self.form == Form::Unreduced || matches!(term.kind(), Kind::Hole(..)))
+            && (!summary.level_variables() || self.session.heap.levels(env) == InstanceId(0));
+        if is_kept && summary.bound == 0 && (!summary.positions() || self.session.has_hook()) {
+            return Ok(term.clone());
+        }
+        #[cfg(feature = "partial")]
+        if is_kept && let Some(hook) = self.session.order.hook {
+            let indices = term.free_indices();
+            let cells: Vec<Cell> =
+                indices.iter().map(|at| self.session.heap.lookup(env, *at)).collect();
+            let values = self.read_all(&cells)?;
+            let value =
+                |crate::Index(at)| values[indices.partition_point(|other| *other < at)].clone();
+            return Ok(hook.substitute(term, &value));
         }
         Ok(Term::new(match term.kind() {
             Kind::Lambda(name, domain, body) | Kind::Product(name, domain, body) => {
